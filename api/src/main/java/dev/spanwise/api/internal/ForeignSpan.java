@@ -1,0 +1,119 @@
+package dev.spanwise.api.internal;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.StatusCode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Another engine's span behind our interface. The OpenTelemetry API cannot read a span, so this
+ * remembers the name and the attributes that were set through it.
+ */
+final class ForeignSpan extends AbstractSpan {
+  private static final int MAX_REMEMBERED_ATTRIBUTES = 1024;
+
+  final io.opentelemetry.api.trace.Span delegate;
+  private final boolean startedRecording;
+  private volatile String name;
+  private volatile boolean ended;
+  private Object[] attributes; // guarded by this
+
+  ForeignSpan(io.opentelemetry.api.trace.Span delegate, String name, Object[] attributes) {
+    this.delegate = delegate;
+    this.startedRecording = delegate.isRecording();
+    this.name = name;
+    this.attributes = startedRecording ? attributes : FlatAttributes.NONE;
+  }
+
+  @Override
+  public SpanContext getSpanContext() {
+    return delegate.getSpanContext();
+  }
+
+  @Override
+  public boolean isRecording() {
+    return startedRecording && delegate.isRecording();
+  }
+
+  @Override
+  public boolean hasEnded() {
+    // Code that took the delegate from the context can end it without our knowing.
+    return ended || (startedRecording && !delegate.isRecording());
+  }
+
+  @Override
+  public String getName() {
+    return name;
+  }
+
+  @Override
+  public synchronized Attributes getAttributes() {
+    return OtelAttributes.from(attributes);
+  }
+
+  @Override
+  protected void rename(String newName) {
+    if (!hasEnded()) {
+      name = newName;
+      delegate.updateName(newName);
+    }
+  }
+
+  @Override
+  protected synchronized void putAttribute(String key, @Nullable Object value) {
+    boolean known = FlatAttributes.indexOf(attributes, key) >= 0;
+    if (known || attributes.length < 2 * MAX_REMEMBERED_ATTRIBUTES) {
+      attributes = FlatAttributes.with(attributes, key, value);
+    }
+    if (value != null) {
+      OtelAttributes.convert(key, value, delegate::setAttribute);
+    } else if (known) {
+      // The OpenTelemetry API cannot remove an attribute. Emptying it comes closest.
+      OtelAttributes.convert(key, AttributeValues.EMPTY, delegate::setAttribute);
+    }
+  }
+
+  @Override
+  protected void putEvent(String eventName, Attributes eventAttributes, long epochNanos) {
+    if (epochNanos == NOW) {
+      delegate.addEvent(eventName, eventAttributes);
+    } else {
+      delegate.addEvent(eventName, eventAttributes, epochNanos, NANOSECONDS);
+    }
+  }
+
+  @Override
+  protected void putException(Throwable exception, Attributes overrides) {
+    try {
+      delegate.recordException(exception, overrides);
+    } catch (Throwable fault) {
+      Log.SHARED.contained("Reading an exception", fault);
+    }
+  }
+
+  @Override
+  protected void putLink(SpanContext spanContext, Attributes linkAttributes) {
+    delegate.addLink(spanContext, linkAttributes);
+  }
+
+  @Override
+  protected void putStatus(StatusCode status, String description) {
+    delegate.setStatus(status, description);
+  }
+
+  @Override
+  protected void finish(long epochNanos) {
+    ended = true;
+    try {
+      if (epochNanos == NOW) {
+        delegate.end();
+      } else {
+        delegate.end(epochNanos, NANOSECONDS);
+      }
+    } catch (Throwable fault) {
+      Log.SHARED.contained("Ending a span on the installed engine", fault);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package dev.spanwise.api.internal;
+
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+
+/** Writes a value from {@link AttributeValues} as JSON, with bytes in base64. */
+public final class JsonText {
+  private JsonText() {}
+
+  public static String of(Object value) {
+    StringBuilder json = new StringBuilder();
+    append(json, value);
+    return json.toString();
+  }
+
+  private static void append(StringBuilder json, Object value) {
+    String separator = "";
+    if (value instanceof List<?> list) {
+      json.append('[');
+      for (Object item : list) {
+        append(json.append(separator), item);
+        separator = ",";
+      }
+      json.append(']');
+    } else if (value instanceof Map<?, ?> map) {
+      json.append('{');
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        append(json.append(separator), entry.getKey());
+        append(json.append(':'), entry.getValue());
+        separator = ",";
+      }
+      json.append('}');
+    } else if (value instanceof byte[] bytes) {
+      append(json, Base64.getEncoder().encodeToString(bytes));
+    } else if (value instanceof String || (value instanceof Double d && !Double.isFinite(d))) {
+      String escaped = value.toString().replace("\\", "\\\\").replace("\"", "\\\"");
+      json.append('"').append(Text.printable(escaped)).append('"');
+    } else {
+      json.append(value);
+    }
+  }
+}

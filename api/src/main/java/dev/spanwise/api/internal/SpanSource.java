@@ -1,0 +1,42 @@
+package dev.spanwise.api.internal;
+
+import dev.spanwise.api.SpanLink;
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.trace.SpanKind;
+import io.opentelemetry.api.trace.Tracer;
+import io.opentelemetry.api.trace.TracerProvider;
+import io.opentelemetry.context.Context;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Where the facade gets its spans. Spanwise's tracer implements this, which skips the builder. */
+public interface SpanSource {
+  String SCOPE_NAME = "dev.spanwise";
+
+  /** Returns the source for an engine, or null for the no-op engine. */
+  static @Nullable SpanSource of(OpenTelemetry openTelemetry) {
+    Tracer tracer = openTelemetry.getTracer(SCOPE_NAME);
+    if (tracer instanceof SpanSource source) {
+      return source;
+    }
+    return tracer == TracerProvider.noop().get(SCOPE_NAME) ? null : new ForeignSource(tracer);
+  }
+
+  /**
+   * Starts a span without activating it. Never throws.
+   *
+   * @param attributes {@link FlatAttributes} that must not be changed
+   * @param startEpochNanos the start, or 0 for now
+   */
+  AbstractSpan start(
+      String name,
+      SpanKind kind,
+      Context parent,
+      Object[] attributes,
+      List<SpanLink> links,
+      long startEpochNanos);
+
+  default AbstractSpan start(String name, Context parent) {
+    return start(name, SpanKind.INTERNAL, parent, FlatAttributes.NONE, List.of(), 0);
+  }
+}
