@@ -13,6 +13,10 @@
   <name>Spanwise API</name>
   <description>The Spans facade: a no-op until an engine is installed.</description>
 
+  <properties>
+    <module.name>dev.spanwise.api</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.opentelemetry</groupId>
