@@ -13,6 +13,7 @@
   <modules>
     <module>bom</module>
     <module>api</module>
+    <module>core</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>

@@ -18,6 +18,11 @@
         <artifactId>spanwise-api</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.spanwise</groupId>
+        <artifactId>spanwise-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>
