@@ -14,6 +14,7 @@
     <module>bom</module>
     <module>api</module>
     <module>core</module>
+    <module>integrations</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
