@@ -1,0 +1,228 @@
+package dev.spanwise.internal.redact;
+
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Judges names by how they end, ignoring case, punctuation, percent-encoding and a trailing number,
+ * and without allocating.
+ *
+ * <p>A name's <em>reach</em> says where it marks a secret. Each reach includes those below it: the
+ * more ordinary a word is, the more structure it needs around it.
+ */
+final class SecretNames {
+  static final int NOWHERE = 0;
+
+  /** {@code ?sig=x} */
+  static final int QUERY = 1;
+
+  /** An attribute, a map entry or a JSON member. */
+  static final int FIELD = 2;
+
+  /** {@code token=x} in any text. */
+  static final int ASSIGNMENT = 3;
+
+  /** {@code password: x} in any text. */
+  static final int LABEL = 4;
+
+  /** {@code Cookie: a=1; b=2}, whose value has spaces. */
+  static final int HEADER = 5;
+
+  /** How far back from its end a name is read. */
+  static final int WINDOW = 96;
+
+  /** The word may be glued to what precedes it, as in {@code PGPASSWORD}. */
+  private static final int ENDING = 0;
+
+  private static final int LAST_WORDS = 1;
+  private static final int WHOLE_NAME = 2;
+
+  /** What follows these is a name that the application chose, and is judged alone too. */
+  private static final String[] NAMESPACES = {
+    "spanwise.metadata.", "http.request.header.", "http.response.header.", "db.query.parameter."
+  };
+
+  /** Chains of words, by their last letter. A word added later is tried first. */
+  private final @Nullable Word[] words = new Word[32];
+
+  SecretNames(boolean builtIns, List<String> extraNames) {
+    if (builtIns) {
+      add(QUERY, LAST_WORDS, "sig signature awsaccesskeyid");
+      add(FIELD, WHOLE_NAME, "key refresh");
+      add(FIELD, LAST_WORDS, "auth");
+      add(ASSIGNMENT, LAST_WORDS, "bearer jwt pwd ssn cvv cvc");
+      add(ASSIGNMENT, ENDING, "token secret secrets credential credentials jsessionid");
+      add(
+          LABEL,
+          ENDING,
+          "password passwords passwd passphrase passwordhash passwordconfirm passwordconfirmation"
+              + " apikey apikeys accesskey accountkey secretkey privatekey signingkey masterkey"
+              + " encryptionkey subscriptionkey licensekey clientsecret secretvalue accesstoken"
+              + " refreshtoken authtoken apitoken bearertoken sessiontoken cardnumber");
+      add(HEADER, ENDING, "authorization authorizationheader authheader cookie cookies");
+      // A model's tokens and a list's cursors.
+      add(
+          NOWHERE,
+          LAST_WORDS,
+          "firsttoken lasttoken pertoken inputtoken outputtoken prompttoken completiontoken"
+              + " maxtoken totaltoken stoptoken eostoken bostoken padtoken pagetoken nexttoken"
+              + " continuationtoken");
+    }
+    for (String name : extraNames) {
+      StringBuilder letters = new StringBuilder();
+      for (int i = 0; i < name.length(); i++) {
+        if (isLetterOrDigit(name.charAt(i))) {
+          letters.append(lower(name.charAt(i)));
+        }
+      }
+      if (letters.length() > 0) {
+        // Adding a name that is built in must not narrow it.
+        String word = letters.toString();
+        add(Math.max(LABEL, reach(word, 0, word.length())), LAST_WORDS, word);
+      }
+    }
+  }
+
+  private void add(int reach, int fit, String spaceSeparated) {
+    for (String letters : spaceSeparated.split(" ", -1)) {
+      int slot = letters.charAt(letters.length() - 1) & 31;
+      words[slot] = new Word(letters, reach, fit, words[slot]);
+    }
+  }
+
+  boolean isSecretKey(String untrimmed) {
+    String key = untrimmed.trim();
+    for (String namespace : NAMESPACES) {
+      if (key.startsWith(namespace) && reach(key, namespace.length(), key.length()) >= FIELD) {
+        return true;
+      }
+    }
+    return reach(key, 0, key.length()) >= FIELD;
+  }
+
+  /** Returns whether this is a command-line option, such as {@code --password}, and no more. */
+  boolean isSecretOption(String word) {
+    return word.startsWith("-")
+        && optionEnd(word, 0) == word.length()
+        && reach(word, 0, word.length()) >= ASSIGNMENT;
+  }
+
+  /** Returns where the name of the command-line option that starts here ends. */
+  static int optionEnd(String text, int start) {
+    int limit = Math.min(text.length(), start + WINDOW);
+    int end = start;
+    while (end < limit && isNamePart(text.charAt(end))) {
+      end++;
+    }
+    return end;
+  }
+
+  int reach(String text, int start, int end) {
+    return find(text, start, end, true);
+  }
+
+  /** Returns whether some secret name may end here, wherever it starts. */
+  boolean mayEndAt(String text, int end) {
+    return find(text, 0, end, false) != NOWHERE;
+  }
+
+  private int find(String text, int start, int end, boolean exact) {
+    int floor = Math.max(start, end - WINDOW);
+    boolean inNumber = false;
+    for (int at = end; at > floor; at -= widthBefore(text, floor, at)) {
+      char last = charBefore(text, floor, at);
+      if (text.charAt(at - 1) < ' ') {
+        break; // a name stays on one line
+      } else if (!isLetterOrDigit(last)) {
+        continue;
+      }
+      boolean digit = last >= '0' && last <= '9';
+      if (!digit || !inNumber) {
+        for (Word word = words[lower(last) & 31]; word != null; word = word.next) {
+          int from = word.startIfEndsAt(text, floor, at);
+          if (from >= 0 && (exact ? word.fits(text, start, from) : word.reach != NOWHERE)) {
+            return word.reach;
+          }
+        }
+      }
+      if (!digit) {
+        break;
+      }
+      inNumber = true;
+    }
+    return NOWHERE;
+  }
+
+  static boolean isNamePart(char c) {
+    return isLetterOrDigit(c) || c == '_' || c == '-' || c == '.';
+  }
+
+  static boolean isLetterOrDigit(char c) {
+    return c < 128
+        ? ((c | 32) >= 'a' && (c | 32) <= 'z') || (c >= '0' && c <= '9')
+        : Character.isLetterOrDigit(c);
+  }
+
+  private static char lower(char c) {
+    return c < 128 ? (char) (c | 32) : Character.toLowerCase(c);
+  }
+
+  /** Returns 3 after a percent-encoded character, and otherwise 1. */
+  static int widthBefore(String text, int floor, int end) {
+    return end - 3 >= floor
+            && text.charAt(end - 3) == '%'
+            && HexFormat.isHexDigit(text.charAt(end - 2))
+            && HexFormat.isHexDigit(text.charAt(end - 1))
+        ? 3
+        : 1;
+  }
+
+  static char charBefore(String text, int floor, int end) {
+    return widthBefore(text, floor, end) == 1
+        ? text.charAt(end - 1)
+        : (char) HexFormat.fromHexDigits(text, end - 2, end);
+  }
+
+  private static final class Word {
+    final String letters;
+    final int reach;
+    final int fit;
+    final @Nullable Word next;
+
+    Word(String letters, int reach, int fit, @Nullable Word next) {
+      this.letters = letters;
+      this.reach = reach;
+      this.fit = fit;
+      this.next = next;
+    }
+
+    int startIfEndsAt(String text, int floor, int end) {
+      int left = letters.length();
+      int at = end;
+      while (left > 0 && at > floor) {
+        char c = charBefore(text, floor, at);
+        if (isLetterOrDigit(c) ? lower(c) != letters.charAt(--left) : c < ' ') {
+          return -1;
+        }
+        at -= widthBefore(text, floor, at);
+      }
+      return left == 0 ? at : -1;
+    }
+
+    boolean fits(String text, int nameStart, int wordStart) {
+      if (fit == ENDING || wordStart == nameStart) {
+        return true;
+      }
+      char before = charBefore(text, nameStart, wordStart);
+      if (fit == WHOLE_NAME) {
+        return wordStart == nameStart + 1 && !isLetterOrDigit(before);
+      }
+      boolean startsCamelWord =
+          Character.isUpperCase(text.charAt(wordStart))
+              && (!Character.isUpperCase(before)
+                  || (letters.length() > 1 && Character.isLowerCase(text.charAt(wordStart + 1))));
+      return startsCamelWord || !isLetterOrDigit(before);
+    }
+  }
+}
