@@ -15,6 +15,7 @@
     <module>api</module>
     <module>core</module>
     <module>integrations</module>
+    <module>viewer</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
@@ -34,6 +35,8 @@
     <opentelemetry-proto.version>1.11.0-alpha</opentelemetry-proto.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <jackson.version>3.3.0</jackson.version>
+    <sqlite.version>3.54.1.0</sqlite.version>
+    <playwright.version>1.64.0</playwright.version>
     <h2.version>2.5.252</h2.version>
     <junit.version>6.1.3</junit.version>
   </properties>

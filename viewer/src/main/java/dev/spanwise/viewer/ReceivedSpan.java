@@ -1,0 +1,114 @@
+package dev.spanwise.viewer;
+
+import com.google.protobuf.ByteString;
+import io.opentelemetry.proto.common.v1.KeyValue;
+import io.opentelemetry.proto.trace.v1.Span;
+import io.opentelemetry.proto.trace.v1.Status;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A valid span, with what the store derives from it. Made before the store's lock is taken. */
+final class ReceivedSpan {
+  static final int ERROR = 1;
+  static final int AI = 2;
+  static final int CUT_SHORT = 4;
+
+  private static final Set<String> MODEL_CALLS =
+      Set.of("chat", "text_completion", "generate_content", "embeddings", "embedding", "");
+
+  final Span span;
+  final Origin origin;
+  final boolean open;
+  final long heardMillis;
+  final long spanId;
+  final long parentId;
+  final long start;
+  final long end;
+  final int marks;
+  final @Nullable Phase phase;
+  final @Nullable String route;
+  final byte[] body;
+
+  ReceivedSpan(Span span, Origin origin, boolean open, long heardMillis) {
+    this.span = span;
+    this.origin = origin;
+    this.open = open;
+    this.heardMillis = heardMillis;
+    spanId = number(span.getSpanId());
+    parentId = number(span.getParentSpanId());
+    start = signed(span.getStartTimeUnixNano());
+    end = open ? start : signed(span.getEndTimeUnixNano());
+    marks = marks(span);
+    phase = Phase.of(span.getName());
+    route = phase == null ? route(span) : null;
+    body = span.toByteArray();
+  }
+
+  boolean has(int mark) {
+    return (marks & mark) != 0;
+  }
+
+  /** The tokens of a model call. An agent span may repeat its calls' sum, so it counts as none. */
+  long tokens() {
+    if (!has(AI) || !MODEL_CALLS.contains(attribute("gen_ai.operation.name"))) {
+      return 0;
+    }
+    return usage("input_tokens", "prompt_tokens") + usage("output_tokens", "completion_tokens");
+  }
+
+  private long usage(String key, String formerKey) {
+    String count = attribute("gen_ai.usage." + key);
+    if (count.isEmpty()) {
+      count = attribute("gen_ai.usage." + formerKey);
+    }
+    return count.matches("[0-9]{1,12}") ? Long.parseLong(count) : 0;
+  }
+
+  private String attribute(String key) {
+    return Attributes.text(span.getAttributesList(), key);
+  }
+
+  private static int marks(Span span) {
+    int marks = span.getStatus().getCode() == Status.StatusCode.STATUS_CODE_ERROR ? ERROR : 0;
+    for (KeyValue attribute : span.getAttributesList()) {
+      String key = attribute.getKey();
+      if (key.startsWith("gen_ai.") || key.equals("spanwise.span.type")) {
+        marks |= AI;
+      } else if (key.equals("spanwise.unfinished") && attribute.getValue().getBoolValue()) {
+        marks |= CUT_SHORT;
+      }
+    }
+    return marks;
+  }
+
+  /** A lifecycle root is named for its route; another server span has it in http.route. */
+  private static @Nullable String route(Span span) {
+    List<KeyValue> attributes = span.getAttributesList();
+    for (KeyValue attribute : attributes) {
+      String key = attribute.getKey();
+      // The prefix of the lifecycle's attributes is a setting, so any prefix counts.
+      if (key.endsWith(".event_type")
+          && (key.equals("spanwise.event_type")
+              || !Attributes.text(attributes, key.replace(".event_type", ".route")).isEmpty())) {
+        return span.getName();
+      }
+    }
+    String route = Attributes.text(attributes, "http.route");
+    if (route.isEmpty() || span.getKind() != Span.SpanKind.SPAN_KIND_SERVER) {
+      return null;
+    }
+    String method = Attributes.text(attributes, "http.request.method");
+    return ((method.isEmpty() ? Attributes.text(attributes, "http.method") : method) + " " + route)
+        .strip();
+  }
+
+  private static long number(ByteString id) {
+    return id.isEmpty() ? 0 : id.asReadOnlyByteBuffer().getLong();
+  }
+
+  /** SQLite has no unsigned integers. The body keeps the exact value. */
+  private static long signed(long unsignedNanos) {
+    return unsignedNanos < 0 ? Long.MAX_VALUE : unsignedNanos;
+  }
+}

@@ -1,0 +1,163 @@
+package dev.spanwise.viewer;
+
+import io.opentelemetry.proto.common.v1.KeyValue;
+import io.opentelemetry.proto.trace.v1.Span;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * The terms by which a trace is found: the words of its text, and a hash for each exact value. They
+ * are stored, so a change here needs a migration that rebuilds the index.
+ */
+final class Terms {
+  private static final int MAX_INDEXED_CHARS = 32_000;
+  private static final int MAX_WORD_CHARS = 32;
+  private static final int MAX_IDENTIFIER_CHARS = 64;
+  private static final int MIN_PREFIX_CHARS = 3;
+
+  private final Set<String> terms = new HashSet<>();
+
+  private Terms() {}
+
+  static String service(String name) {
+    return hash('s', name);
+  }
+
+  static String name(String name) {
+    return hash('n', name);
+  }
+
+  static String route(String route) {
+    return hash('r', route);
+  }
+
+  /** The term for "key=value", or for "key" with any value. */
+  static String attribute(String filter) {
+    return hash('a', filter);
+  }
+
+  /** Turns free text into FTS5 queries, one for each word. */
+  static List<String> queries(String text) {
+    Terms words = new Terms();
+    words.addWords(text, false);
+    return words.terms.stream()
+        .map(word -> '"' + word + (word.length() < MIN_PREFIX_CHARS ? "\"" : "\"*"))
+        .toList();
+  }
+
+  static Set<String> ofResource(String service, List<KeyValue> attributes) {
+    Terms index = new Terms();
+    index.terms.add(service(service));
+    index.addWords(service, true);
+    // Without words: a command line would add a hundred of them to every trace.
+    index.addAttributes(attributes, false);
+    return index.terms;
+  }
+
+  /** Returns the row of the index for some spans of one trace. */
+  static String of(List<ReceivedSpan> spans) {
+    Terms index = new Terms();
+    index.terms.add(HexFormat.of().formatHex(spans.get(0).span.getTraceId().toByteArray()));
+    Origin previous = null;
+    for (ReceivedSpan received : spans) {
+      if (!received.origin.equals(previous)) {
+        index.terms.addAll(received.origin.service.terms());
+        previous = received.origin;
+      }
+      index.add(received);
+    }
+    return String.join(" ", index.terms);
+  }
+
+  private void add(ReceivedSpan received) {
+    Span span = received.span;
+    if (terms.add(name(span.getName()))) {
+      addWords(span.getName(), true);
+    }
+    if (received.route != null) {
+      terms.add(route(received.route));
+    }
+    addWords(span.getStatus().getMessage(), true);
+    addAttributes(span.getAttributesList(), true);
+    for (Span.Event event : span.getEventsList()) {
+      addWords(event.getName(), true);
+      addAttributes(event.getAttributesList(), true);
+    }
+  }
+
+  private void addAttributes(List<KeyValue> attributes, boolean withWords) {
+    for (KeyValue attribute : attributes) {
+      terms.add(attribute(attribute.getKey()));
+      Attributes.forEachScalar(
+          attribute.getValue(),
+          value -> {
+            if (terms.add(attribute(attribute.getKey() + '=' + value)) && withWords) {
+              addWords(value, true);
+            }
+          });
+    }
+  }
+
+  private void addWords(String text, boolean withHumps) {
+    int end = Math.min(text.length(), MAX_INDEXED_CHARS);
+    int start = 0;
+    for (int i = 0; i < end; ) {
+      int c = text.codePointAt(i);
+      int next = i + Character.charCount(c);
+      boolean alone = standsAlone(c);
+      if (alone || !Character.isLetterOrDigit(c)) {
+        addWord(text, start, i, withHumps);
+        if (alone) {
+          addWord(text, i, next, false);
+        }
+        start = next;
+        // Prompts are JSON inside a string, where the n of an escaped newline is no letter.
+        if (withHumps && c == '\\' && next < end && "nrt".indexOf(text.charAt(next)) >= 0) {
+          int wordEnd = next + 1;
+          while (wordEnd < end && Character.isLetterOrDigit(text.charAt(wordEnd))) {
+            wordEnd++;
+          }
+          addWord(text, next + 1, wordEnd, false);
+        }
+      }
+      i = next;
+    }
+    addWord(text, start, end, withHumps);
+  }
+
+  /** Scripts without spaces between words are indexed by character. */
+  private static boolean standsAlone(int c) {
+    boolean thaiOrKana = (c >= 0x0e00 && c <= 0x0e7f) || (c >= 0x3040 && c <= 0x30ff);
+    return thaiOrKana || (c >= 0x3000 && Character.isIdeographic(c));
+  }
+
+  /** With humps, SocketTimeoutException is also found by "timeout" and by "exception". */
+  private void addWord(String text, int start, int end, boolean withHumps) {
+    if (start >= end) {
+      return;
+    }
+    terms.add(
+        text.substring(start, Math.min(end, start + MAX_WORD_CHARS)).toLowerCase(Locale.ROOT));
+    if (withHumps && end - start <= MAX_IDENTIFIER_CHARS) {
+      for (int i = start + 1; i < end - 1; i++) {
+        if (Character.isUpperCase(text.charAt(i))
+            && (Character.isLowerCase(text.charAt(i - 1))
+                || Character.isLowerCase(text.charAt(i + 1)))) {
+          addWord(text, i, end, false);
+        }
+      }
+    }
+  }
+
+  /** 64-bit FNV-1a over UTF-16 units. No word holds an underscore, so none can meet a hash. */
+  private static String hash(char kind, String text) {
+    long hash = (0xcbf29ce484222325L ^ kind) * 0x100000001b3L;
+    for (int i = 0; i < text.length(); i++) {
+      hash = (hash ^ text.charAt(i)) * 0x100000001b3L;
+    }
+    return '_' + Long.toUnsignedString(hash, 32);
+  }
+}

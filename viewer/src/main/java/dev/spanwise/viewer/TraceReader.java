@@ -1,0 +1,166 @@
+package dev.spanwise.viewer;
+
+import io.opentelemetry.proto.common.v1.KeyValue;
+import io.opentelemetry.proto.trace.v1.ResourceSpans;
+import io.opentelemetry.proto.trace.v1.Span;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import tools.jackson.core.JsonGenerator;
+
+/** Writes one stored trace in the forms that the API offers, a span at a time. */
+final class TraceReader {
+  private static final int SPANS_PER_LINE = 1000;
+
+  private final Sql sql;
+  private final TraceRow trace;
+  private final JsonGenerator json;
+
+  TraceReader(Sql sql, String traceId, JsonGenerator json) throws SQLException {
+    if (!traceId.matches("\\p{XDigit}{32}")) {
+      throw Refusal.invalid("a trace id has 32 hex digits, unlike " + Refusal.quote(traceId));
+    }
+    TraceRow found = TraceRow.find(sql, HexFormat.of().parseHex(traceId));
+    if (found == null) {
+      throw Refusal.notFound("no trace has the id " + traceId);
+    }
+    this.sql = sql;
+    this.trace = found;
+    this.json = json;
+  }
+
+  void writeSummary(long nowMillis) {
+    json.writeStartObject().writeNumberProperty("nowMillis", nowMillis);
+    trace.writeProperties(json, nowMillis);
+    json.writeEndObject();
+  }
+
+  /** Writes what the waterfall needs of every span, and no more. */
+  void writeOutline(long nowMillis) throws SQLException {
+    json.writeStartObject().writeNumberProperty("nowMillis", nowMillis);
+    trace.writeProperties(json, nowMillis);
+    json.writeNumberProperty("abandonedAfterMillis", TraceRow.ABANDONED_AFTER_MILLIS);
+    json.writeArrayPropertyStart("rows");
+    Map<Long, Integer> origins = new LinkedHashMap<>();
+    sql.forEach(
+        """
+        SELECT span_id, parent_id, name, origin, start_ns, end_ns, marks, coalesce(heard_ms, -1)
+        FROM spans WHERE id BETWEEN ? AND ?
+        """,
+        TraceRow.range(trace.id),
+        row -> {
+          long parent = row.getLong(2);
+          long start = row.getLong(5);
+          long heardMillis = row.getLong(8);
+          json.writeStartArray()
+              .writeString(HexFormat.of().toHexDigits(row.getLong(1)))
+              .writeString(parent == 0 ? "" : HexFormat.of().toHexDigits(parent))
+              .writeString(row.getString(3))
+              .writeNumber(origins.computeIfAbsent(row.getLong(4), origin -> origins.size()))
+              .writeNumber(start - trace.start())
+              .writeNumber(row.getLong(6) - start)
+              .writeNumber(row.getInt(7));
+          if (heardMillis >= 0) {
+            json.writeNumber(heardMillis);
+          }
+          json.writeEndArray();
+        });
+    json.writeEndArray().writeArrayPropertyStart("services");
+    for (long origin : origins.keySet()) {
+      sql.forEach(
+          "SELECT service FROM origins WHERE id = ?",
+          List.of(origin),
+          row -> json.writeString(row.getString(1)));
+    }
+    json.writeEndArray().writeEndObject();
+  }
+
+  void writeOtlp(boolean aiOnly, boolean asLines) throws SQLException {
+    String filter = aiOnly ? " AND marks & " + ReceivedSpan.AI : "";
+    writeOtlp(
+        "id BETWEEN ? AND ?" + filter,
+        TraceRow.range(trace.id),
+        asLines ? SPANS_PER_LINE : Integer.MAX_VALUE);
+  }
+
+  void writeSpan(String spanId) throws SQLException {
+    long row =
+        spanId.matches("\\p{XDigit}{16}")
+            ? sql.number(
+                "SELECT id FROM spans WHERE id >> 24 = ? AND span_id = ?",
+                trace.id,
+                HexFormat.fromHexDigitsToLong(spanId))
+            : 0;
+    if (row == 0) {
+      throw Refusal.notFound("the trace has no span with the id " + Refusal.quote(spanId));
+    }
+    writeOtlp("id = ?", List.of(row), 1);
+  }
+
+  private void writeOtlp(String condition, List<Long> arguments, int spansPerDocument)
+      throws SQLException {
+    OtlpJsonWriter otlp = new OtlpJsonWriter(json);
+    String query = "SELECT origin, body FROM spans WHERE " + condition + " ORDER BY origin, id";
+    try (ResultSet rows = sql.query(query, arguments.toArray())) {
+      long origin = 0;
+      for (int written = 0; rows.next(); written++) {
+        if (written > 0 && written % spansPerDocument == 0) {
+          otlp.endDocument();
+          origin = 0;
+        }
+        if (origin != rows.getLong(1)) {
+          origin = rows.getLong(1);
+          sql.forEach(
+              "SELECT body FROM origins WHERE id = ?",
+              List.of(origin),
+              row -> otlp.origin(OtlpProtobuf.stored(ResourceSpans.parser(), row.getBytes(1))));
+        }
+        otlp.message(OtlpProtobuf.stored(Span.parser(), rows.getBytes(2)));
+      }
+    }
+    otlp.endDocument();
+  }
+
+  /** Writes the ids of the spans that hold a text anywhere, in any case. */
+  void writeMatches(String text) throws SQLException {
+    Predicate<String> holds =
+        Pattern.compile(text, Pattern.LITERAL | Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
+            .asPredicate();
+    json.writeStartObject().writeArrayPropertyStart("spanIds");
+    sql.forEach(
+        """
+        SELECT span_id, service, spans.body FROM spans JOIN origins ON origins.id = origin
+        WHERE spans.id BETWEEN ? AND ?
+        """,
+        TraceRow.range(trace.id),
+        row -> {
+          String spanId = HexFormat.of().toHexDigits(row.getLong(1));
+          List<String> texts = texts(OtlpProtobuf.stored(Span.parser(), row.getBytes(3)));
+          texts.add(row.getString(2));
+          if (spanId.equalsIgnoreCase(text) || texts.stream().anyMatch(holds)) {
+            json.writeString(spanId);
+          }
+        });
+    json.writeEndArray().writeEndObject();
+  }
+
+  private static List<String> texts(Span span) {
+    List<String> texts = new ArrayList<>(List.of(span.getName(), span.getStatus().getMessage()));
+    List<KeyValue> attributes = new ArrayList<>(span.getAttributesList());
+    for (Span.Event event : span.getEventsList()) {
+      texts.add(event.getName());
+      attributes.addAll(event.getAttributesList());
+    }
+    for (KeyValue attribute : attributes) {
+      Attributes.forEachScalar(
+          attribute.getValue(), value -> texts.add(attribute.getKey() + '=' + value));
+    }
+    return texts;
+  }
+}
