@@ -161,6 +161,29 @@ public final class Spans {
   }
 
   /**
+   * Puts an attribute on every span of the current trace in this process that ends from now on, on
+   * any thread. A span's own value for the key wins, and null takes the attribute back. It never
+   * goes into outgoing headers. On an engine other than Spanwise's, only the active span gets it.
+   */
+  public static void setTraceAttribute(String key, @Nullable Object value) {
+    SpanSource source = Installed.source();
+    if (source != null && key != null && !key.isEmpty()) {
+      source.setTraceAttribute(Contexts.current(), key, value);
+    }
+  }
+
+  /**
+   * Has tail sampling keep the current trace. It changes nothing without tail sampling, for a trace
+   * that is not sampled, or once the trace's topmost span in this process has ended.
+   */
+  public static void keepTrace() {
+    SpanSource source = Installed.source();
+    if (source != null) {
+      source.keepTrace(Contexts.current());
+    }
+  }
+
+  /**
    * Returns a task that runs with the span and baggage that are active now, and leaves the thread
    * that runs it as it was.
    */

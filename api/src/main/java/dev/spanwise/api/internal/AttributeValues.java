@@ -81,6 +81,21 @@ public final class AttributeValues {
     }
   }
 
+  /** Returns whether a copy lost anything. */
+  public static boolean wasCut(Object copy) {
+    if (isScalar(copy)) {
+      return copy == (Object) CUT;
+    }
+    Collection<?> parts =
+        copy instanceof Map<?, ?> map ? map.values() : copy instanceof List<?> l ? l : List.of();
+    for (Object part : parts) {
+      if (wasCut(part)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns the type that an empty list was given, if any. */
   @SuppressWarnings("ReferenceEquality")
   static @Nullable AttributeType typeOfEmpty(List<?> list) {

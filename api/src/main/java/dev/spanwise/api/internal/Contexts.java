@@ -70,6 +70,15 @@ public final class Contexts {
     return span instanceof AbstractSpan facadeSpan ? facadeSpan : null;
   }
 
+  /** As {@link Span#fromContext}, without the lookup by key where the context is ours. */
+  public static Span rawSpanIn(Context context) {
+    Span span = context instanceof ContextWithSpan ours ? ours.span() : Span.fromContext(context);
+    if (span instanceof ForeignSpan wrapper) {
+      return wrapper.delegate;
+    }
+    return span == null ? Span.getInvalid() : span;
+  }
+
   static SpanContext idsIn(Context context) {
     return Span.fromContext(context).getSpanContext();
   }

@@ -39,4 +39,11 @@ public interface SpanSource {
   default AbstractSpan start(String name, Context parent) {
     return start(name, SpanKind.INTERNAL, parent, FlatAttributes.NONE, List.of(), 0);
   }
+
+  /** An engine that knows nothing of whole traces gets the attribute on the context's span. */
+  default void setTraceAttribute(Context context, String key, @Nullable Object value) {
+    Contexts.spanIn(context).setAttribute(key, value);
+  }
+
+  default void keepTrace(Context context) {}
 }
