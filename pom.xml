@@ -28,6 +28,8 @@
     <module.name>dev.spanwise.application</module.name>
     <!-- Test JVMs are short-lived: the first compiler tier and one GC thread finish sooner. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <!-- Error Prone stops at the first file that fails. -Dwarnings=-Xdiags:verbose lists them all. -->
+    <warnings>-Werror</warnings>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.flags>
 
     <opentelemetry.version>1.68.0</opentelemetry.version>
@@ -179,7 +181,7 @@
                 <configuration>
                   <compilerArgs>
                     <arg>-Xlint:all</arg>
-                    <arg>-Werror</arg>
+                    <arg>${warnings}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.spanwise</arg>
@@ -190,7 +192,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs>
-                    <arg>-Werror</arg>
+                    <arg>${warnings}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${errorprone.flags} -Xep:NullAway:OFF</arg>

@@ -1,6 +1,7 @@
 package dev.spanwise.api.internal;
 
 import java.util.Arrays;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,16 @@ public final class FlatAttributes {
   public static final Object[] NONE = {};
 
   private FlatAttributes() {}
+
+  public static Object[] of(Map<String, Object> entries) {
+    Object[] flat = new Object[2 * entries.size()];
+    int slot = 0;
+    for (Map.Entry<String, Object> entry : entries.entrySet()) {
+      flat[slot++] = entry.getKey();
+      flat[slot++] = entry.getValue();
+    }
+    return flat;
+  }
 
   /** Returns the slot of a key, or the complement ({@code ~}) of the first unused slot. */
   public static int indexOf(Object[] attributes, String key) {

@@ -55,13 +55,7 @@ public final class OtelAttributes {
             byName.put(key.getKey(), AttributeValues.copyOf(key, value));
           }
         });
-    Object[] flat = new Object[2 * byName.size()];
-    int slot = 0;
-    for (Map.Entry<String, Object> entry : byName.entrySet()) {
-      flat[slot++] = entry.getKey();
-      flat[slot++] = entry.getValue();
-    }
-    return flat;
+    return FlatAttributes.of(byName);
   }
 
   /** Passes on one attribute under the key type that fits its value. */

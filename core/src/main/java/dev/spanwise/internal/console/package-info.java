@@ -1,0 +1,5 @@
+/** Traces as text. */
+@NullMarked
+package dev.spanwise.internal.console;
+
+import org.jspecify.annotations.NullMarked;

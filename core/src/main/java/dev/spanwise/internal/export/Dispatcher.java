@@ -1,0 +1,226 @@
+package dev.spanwise.internal.export;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.internal.span.Rewrite;
+import dev.spanwise.internal.span.Sizes;
+import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.internal.span.Trimmer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** Moves spans from the hand-off, through tail sampling and redaction, to every destination. */
+final class Dispatcher implements Runnable {
+  /** While spans pour in the thread looks by itself, and no caller pays for waking it. */
+  private static final long BUSY_POLL_NANOS = MILLISECONDS.toNanos(10);
+
+  private static final int CHUNK = 512;
+
+  private final HandOff handOff;
+  private final QueueSettings settings;
+  private final List<Destination> destinations;
+  private final @Nullable TailSampler tail;
+  private final Rewrite redaction;
+  private final Counters counters;
+  private final Log log;
+  private final Thread thread = Threads.daemon("dispatch", this);
+  private final int wakeSpans;
+  private final int wakeBytes;
+  private final AtomicLong refused = new AtomicLong();
+  private volatile boolean asleep;
+  private volatile boolean stopping;
+
+  /** Held while draining, which a thread that flushes does itself. Guards the fields below. */
+  private final ReentrantLock draining = new ReentrantLock();
+
+  private final List<SpanRecord> chunk = new ArrayList<>();
+  private long refusalsSaid;
+  private long trimsSaid;
+  private volatile long taken;
+  private volatile int held;
+
+  Dispatcher(
+      QueueSettings settings,
+      List<Destination> destinations,
+      @Nullable TailSampler tail,
+      Rewrite redaction,
+      Counters counters,
+      Log log) {
+    this.handOff = new HandOff(settings.maxBytes());
+    this.settings = settings;
+    this.destinations = destinations;
+    this.tail = tail;
+    this.redaction = redaction;
+    this.counters = counters;
+    this.log = log;
+    this.wakeSpans = Math.max(1, Math.min(settings.batchSpans(), settings.maxSpans() / 4));
+    this.wakeBytes = settings.batchBytes();
+  }
+
+  void start() {
+    thread.start();
+  }
+
+  void stop(long nanos) {
+    stopping = true;
+    LockSupport.unpark(thread);
+    Threads.join(thread, nanos);
+  }
+
+  /** Runs on the application's thread. */
+  void offer(SpanRecord span) {
+    int bytes = Sizes.of(span);
+    if (bytes > settings.maxSpanBytes()) {
+      span = Trimmer.fit(span, settings.maxSpanBytes());
+      bytes = span.bytes;
+      counters.trimmedToFit.incrementAndGet();
+    }
+    long totals = handOff.offer(span, bytes);
+    if (totals == 0) {
+      refused.incrementAndGet();
+      counters.count(DropReason.QUEUE_FULL, 1);
+    } else if (((totals >>> 32) >= wakeSpans || (int) totals >= wakeBytes) && asleep) {
+      asleep = false;
+      LockSupport.unpark(thread);
+    }
+  }
+
+  /** Returns the number of spans that have been offered. */
+  long ended() {
+    return handOff.size() + taken + refused.get();
+  }
+
+  int queued() {
+    return handOff.size() + held;
+  }
+
+  @Override
+  public void run() {
+    long nextDue = System.nanoTime() + settings.delayNanos();
+    boolean mayPoll = settings.maxSpans() == Integer.MAX_VALUE;
+    while (!stopping) {
+      try {
+        boolean due = System.nanoTime() - nextDue >= 0;
+        long before = taken;
+        drain(due, false, Long.MAX_VALUE);
+        if (due) {
+          nextDue = System.nanoTime() + settings.delayNanos();
+          for (Destination destination : destinations) {
+            destination.makeDue(false);
+          }
+        }
+        boolean busy = mayPoll && taken - before >= wakeSpans;
+        asleep = !busy;
+        if (busy || handOff.size() < wakeSpans) {
+          long untilDue = nextDue - System.nanoTime();
+          LockSupport.parkNanos(this, busy ? Math.min(BUSY_POLL_NANOS, untilDue) : untilDue);
+        }
+        asleep = false;
+      } catch (Throwable fault) {
+        log.contained("Dispatching spans", fault);
+      }
+    }
+  }
+
+  /**
+   * Passes on all that has been handed off. Returns false if another thread's drain took too long.
+   *
+   * @param sweep whether to look for traces that have waited long enough
+   * @param last whether no trace may wait any longer
+   */
+  boolean drain(boolean sweep, boolean last, long waitNanos) throws InterruptedException {
+    if (draining.isHeldByCurrentThread() || !draining.tryLock(waitNanos, NANOSECONDS)) {
+      return false;
+    }
+    try {
+      dispatch(handOff.takeAll());
+      if (tail != null) {
+        int waiting = sweep ? tail.sweep(last, chunk) : tail.settle();
+        passOn();
+        held = waiting;
+      } else {
+        held = 0;
+      }
+      warn();
+      return true;
+    } finally {
+      draining.unlock();
+    }
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // one thread at a time, under the lock
+  private void dispatch(@Nullable SpanRecord span) {
+    int count = 0;
+    for (SpanRecord next = span; next != null; next = next.next) {
+      count = next.depth;
+    }
+    held += count;
+    taken += count;
+    while (span != null) {
+      SpanRecord next = span.next;
+      span.next = null; // or a span that the application holds would hold all later ones
+      if (tail == null) {
+        chunk.add(span);
+      } else {
+        tail.accept(span, chunk);
+      }
+      if (chunk.size() >= CHUNK) {
+        passOn();
+      }
+      span = next;
+    }
+    passOn();
+  }
+
+  private void passOn() {
+    int kept = 0;
+    for (int i = 0; i < chunk.size(); i++) {
+      SpanRecord span = chunk.get(i);
+      if (span.trace.isDropped()) {
+        counters.count(DropReason.IGNORED, 1);
+        continue;
+      } else if (span.metALimit()) {
+        counters.trimmedToLimits.incrementAndGet();
+        counters.warnOfTrimming(
+            "Spans met a limit, and lost attributes, events, links or part of a value."
+                + " The OTEL_*_LIMIT settings raise the limits.");
+      }
+      try {
+        chunk.set(kept, redaction.apply(span));
+        kept++;
+      } catch (Throwable fault) {
+        counters.count(DropReason.EXPORTER_FAILED, 1);
+        log.contained("Redacting a span, which was dropped,", fault);
+      }
+    }
+    try {
+      for (int i = 0; kept > 0 && i < destinations.size(); i++) {
+        destinations.get(i).offer(chunk.subList(0, kept));
+      }
+    } finally {
+      chunk.clear();
+    }
+  }
+
+  /** Says here what callers only counted, since logging may block. */
+  private void warn() {
+    if (refused.get() != refusalsSaid) {
+      refusalsSaid = refused.get();
+      counters.warnOfLoss(
+          DropReason.QUEUE_FULL,
+          "spans ended faster than they could be queued. The queue holds "
+              + (settings.maxBytes() >> 10)
+              + " kB (SPANWISE_QUEUE_SIZE).");
+    }
+    if (counters.trimmedToFit.get() != trimsSaid) {
+      trimsSaid = counters.trimmedToFit.get();
+      counters.warnOfTrimming(Counters.TOO_LARGE);
+    }
+  }
+}

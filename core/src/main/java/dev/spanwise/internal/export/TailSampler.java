@@ -1,0 +1,217 @@
+package dev.spanwise.internal.export;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.internal.span.LocalTrace;
+import dev.spanwise.internal.span.SpanRecord;
+import io.opentelemetry.sdk.trace.data.SpanData;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds a trace's spans until its topmost local span ends, and then keeps or drops them together.
+ * Only the dispatcher calls it.
+ *
+ * <p>A trace that cannot wait for its root is kept, since an error may yet come: one that is
+ * already slow, has waited {@link #MAX_WAIT_NANOS}, holds a quarter of the buffer, or is the oldest
+ * in a full buffer.
+ */
+public final class TailSampler {
+  static final long MAX_WAIT_NANOS = SECONDS.toNanos(30);
+
+  private enum Decision {
+    KEEP,
+    DROP
+  }
+
+  /** The spans of one trace, linked oldest first; and a link in the list of waiting traces. */
+  private static final class Waiting {
+    final LocalTrace trace;
+    final SpanRecord first;
+    SpanRecord last;
+    int spans;
+    long bytes;
+    @Nullable Waiting older;
+    @Nullable Waiting newer;
+
+    Waiting(SpanRecord first) {
+      this.trace = first.trace;
+      this.first = first;
+      this.last = first;
+    }
+  }
+
+  private final double ratio;
+  private final long slowNanos;
+  private final List<Predicate<SpanData>> rules;
+  private final long maxBytes;
+  private final Counters counters;
+  private final Log log;
+  private @Nullable Waiting oldest;
+  private @Nullable Waiting newest;
+  private long bytes;
+  private int spans;
+  private long dropped;
+
+  public TailSampler(
+      double ratio,
+      long slowNanos,
+      List<Predicate<SpanData>> rules,
+      long maxBytes,
+      Counters counters,
+      Log log) {
+    this.ratio = ratio;
+    this.slowNanos = slowNanos;
+    this.rules = List.copyOf(rules);
+    this.maxBytes = maxBytes;
+    this.counters = counters;
+    this.log = log;
+  }
+
+  /** Adds to {@code kept} whatever this span's arrival lets go. */
+  void accept(SpanRecord span, List<SpanRecord> kept) {
+    LocalTrace trace = span.trace;
+    Object state = trace.tailState;
+    if (state == Decision.KEEP) {
+      kept.add(span);
+      return;
+    } else if (state == Decision.DROP) {
+      dropped++;
+      return;
+    }
+    Waiting waiting = hold((Waiting) state, span);
+    if (trace.isWorthKeeping() || isInShare(trace) || meetsARule(span)) {
+      decide(waiting, Decision.KEEP, kept);
+    } else if (span.isLocalRoot()) {
+      boolean slow = span.endEpochNanos - span.startEpochNanos >= slowNanos;
+      decide(waiting, slow ? Decision.KEEP : Decision.DROP, kept);
+    } else if (waiting.bytes > maxBytes / 4) {
+      keepEarly(waiting, kept);
+    }
+    while (bytes > maxBytes && oldest != null) {
+      keepEarly(oldest, kept);
+    }
+  }
+
+  /** Lets go of the traces that have waited long enough, or of all. Returns how many spans wait. */
+  int sweep(boolean all, List<SpanRecord> kept) {
+    Waiting waiting = oldest;
+    while (waiting != null) {
+      Waiting next = waiting.newer;
+      if (waiting.trace.isWorthKeeping()) {
+        decide(waiting, Decision.KEEP, kept);
+      } else if (all || hasRunLong(waiting.trace)) {
+        keepEarly(waiting, kept);
+      }
+      waiting = next;
+    }
+    return settle();
+  }
+
+  /** Publishes the count of dropped spans, and returns how many spans wait. */
+  int settle() {
+    counters.count(DropReason.TAIL_SAMPLED, dropped);
+    dropped = 0;
+    return spans;
+  }
+
+  /** Returns whether an open trace is sure to be kept. Safe from any thread. */
+  boolean willKeep(LocalTrace trace) {
+    Object state = trace.tailState;
+    return state == Decision.KEEP
+        || (state != Decision.DROP
+            && (trace.isWorthKeeping() || isInShare(trace) || hasRunLong(trace)));
+  }
+
+  private boolean hasRunLong(LocalTrace trace) {
+    SpanRecord root = requireNonNull(trace.root);
+    long age = trace.now() - root.startEpochNanos;
+    // A root that has ended is on its way here, unless the hand-off was full.
+    return age >= MAX_WAIT_NANOS || (age >= slowNanos && !trace.hasRootEnded());
+  }
+
+  /** Mixes the id, so that the share does not depend on what a ratio sampler has let through. */
+  private boolean isInShare(LocalTrace trace) {
+    long mixed = (trace.idLow ^ (trace.idLow >>> 32)) * 0x9E3779B97F4A7C15L;
+    mixed = (mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L;
+    return (mixed >>> 11) * 0x1p-53 < ratio;
+  }
+
+  private boolean meetsARule(SpanRecord span) {
+    if (rules.isEmpty()) {
+      return false;
+    }
+    SpanData data = span.asSpanData();
+    for (Predicate<SpanData> rule : rules) {
+      try {
+        if (rule.test(data)) {
+          return true;
+        }
+      } catch (Throwable fault) {
+        log.contained("A tail-sampling rule, whose trace was kept,", fault);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Waiting hold(@Nullable Waiting waiting, SpanRecord span) {
+    if (waiting == null) {
+      waiting = new Waiting(span);
+      span.trace.tailState = waiting;
+      waiting.older = newest;
+      if (newest == null) {
+        oldest = waiting;
+      } else {
+        newest.newer = waiting;
+      }
+      newest = waiting;
+    } else {
+      waiting.last.next = span;
+      waiting.last = span;
+    }
+    waiting.spans++;
+    waiting.bytes += span.bytes;
+    spans++;
+    bytes += span.bytes;
+    return waiting;
+  }
+
+  private void keepEarly(Waiting waiting, List<SpanRecord> kept) {
+    counters.decidedEarly.incrementAndGet();
+    decide(waiting, Decision.KEEP, kept);
+  }
+
+  private void decide(Waiting waiting, Decision decision, List<SpanRecord> kept) {
+    waiting.trace.tailState = decision;
+    unlink(waiting);
+    spans -= waiting.spans;
+    bytes -= waiting.bytes;
+    dropped += decision == Decision.DROP ? waiting.spans : 0;
+    SpanRecord span = waiting.first;
+    while (span != null) {
+      SpanRecord next = span.next;
+      span.next = null;
+      if (decision == Decision.KEEP) {
+        kept.add(span);
+      }
+      span = next;
+    }
+  }
+
+  private void unlink(Waiting waiting) {
+    if (waiting.older == null) {
+      oldest = waiting.newer;
+    } else {
+      waiting.older.newer = waiting.newer;
+    }
+    if (waiting.newer == null) {
+      newest = waiting.older;
+    } else {
+      waiting.newer.older = waiting.older;
+    }
+  }
+}

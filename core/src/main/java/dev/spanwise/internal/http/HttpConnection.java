@@ -1,0 +1,123 @@
+package dev.spanwise.internal.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.ProtocolException;
+import java.net.Proxy;
+import java.net.Socket;
+import java.net.URI;
+import javax.net.ssl.SSLHandshakeException;
+import org.jspecify.annotations.Nullable;
+
+/** One connection to one origin: direct or through a proxy, plain or with TLS. */
+final class HttpConnection {
+  /** Closing this one breaks off any step; closing a TLS socket could itself wait. */
+  final Socket socket;
+
+  final String origin;
+  private final Route route;
+  private @Nullable OutputStream out;
+  private @Nullable ReplyReader reader;
+  long idleSince;
+
+  HttpConnection(URI url, Route route) {
+    this.origin = Urls.origin(url);
+    this.route = route;
+    this.socket = new Socket(route.isHttpProxy() ? Proxy.NO_PROXY : route.proxy());
+  }
+
+  void connect(URI url) throws IOException {
+    InetSocketAddress address = InetSocketAddress.createUnresolved(Urls.host(url), Urls.port(url));
+    if (route.isHttpProxy()) {
+      address = (InetSocketAddress) route.proxy().address();
+    }
+    if (route.proxy().type() != Proxy.Type.SOCKS) {
+      address = new InetSocketAddress(address.getHostString(), address.getPort());
+    }
+    socket.setTcpNoDelay(true);
+    socket.connect(address);
+  }
+
+  /** Opens the tunnel and shakes hands, as far as the URL needs. */
+  void prepare(URI url, @Nullable Tls tls) throws IOException {
+    Socket ready = socket;
+    if (Urls.isSecure(url)) {
+      if (route.isHttpProxy()) {
+        tunnel(url);
+      }
+      ready = Tls.handshake(tls, socket, Urls.host(url), Urls.port(url));
+    }
+    out = ready.getOutputStream();
+    reader = new ReplyReader(ready.getInputStream());
+  }
+
+  private void tunnel(URI url) throws IOException {
+    String host = Urls.host(url);
+    String target = (host.contains(":") ? "[" + host + "]" : host) + ":" + Urls.port(url);
+    String head = "CONNECT " + target + " HTTP/1.1\r\nHost: " + target + "\r\n" + proxyHeader();
+    socket.getOutputStream().write((head + "\r\n").getBytes(UTF_8));
+    HttpReply reply = new ReplyReader(socket.getInputStream()).read(true);
+    if (!reply.isSuccess()) {
+      String message = "the proxy answered " + reply.status();
+      throw reply.status() >= 500 ? new IOException(message) : new ProtocolException(message);
+    }
+  }
+
+  private String proxyHeader() {
+    return route.authorization() == null
+        ? ""
+        : "Proxy-Authorization: " + route.authorization() + "\r\n";
+  }
+
+  HttpReply post(URI url, String headers, byte[] body, int length) throws IOException {
+    boolean toProxy = route.isHttpProxy() && !Urls.isSecure(url);
+    String head =
+        ("POST " + (toProxy ? origin : "") + Urls.pathAndQuery(url) + " HTTP/1.1\r\n")
+            + ("Host: " + Urls.hostAndPort(url) + "\r\n" + (toProxy ? proxyHeader() : ""))
+            + (headers + "Content-Length: " + length + "\r\n\r\n");
+    try {
+      requireNonNull(out).write(head.getBytes(UTF_8));
+      out.write(body, 0, length);
+    } catch (IOException broken) {
+      return earlyAnswer(broken);
+    }
+    return requireNonNull(reader).read(false);
+  }
+
+  /** A server may refuse a large body and hang up before all of it is written. */
+  private HttpReply earlyAnswer(IOException broken) throws IOException {
+    try {
+      HttpReply reply = requireNonNull(reader).read(false);
+      if (!reply.isSuccess()) {
+        return reply;
+      }
+    } catch (SSLHandshakeException refused) {
+      throw refused;
+    } catch (IOException noAnswer) {
+      broken.addSuppressed(noAnswer);
+    } finally {
+      closeQuietly(socket);
+    }
+    throw broken;
+  }
+
+  boolean isReusable() {
+    return reader != null && reader.isReusable() && !socket.isClosed();
+  }
+
+  boolean hasAnswerBegun() {
+    return reader != null && reader.hasBegun();
+  }
+
+  @SuppressWarnings("EmptyCatch") // the socket is given up either way
+  static void closeQuietly(Socket socket) {
+    try {
+      socket.close();
+    } catch (IOException ignored) {
+    }
+  }
+}

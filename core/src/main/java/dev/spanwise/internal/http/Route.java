@@ -1,0 +1,71 @@
+package dev.spanwise.internal.http;
+
+import dev.spanwise.api.internal.Settings;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.ProxySelector;
+import java.net.URI;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to reach a URL: directly, or through the proxy that Java's own settings or the usual
+ * environment variables name.
+ *
+ * @param authorization the value of {@code Proxy-Authorization}, if the proxy wants one
+ */
+record Route(Proxy proxy, @Nullable String authorization) {
+
+  static Route to(URI url, Settings settings) {
+    ProxySelector selector = ProxySelector.getDefault();
+    List<Proxy> chosen = selector == null ? List.of() : selector.select(url);
+    if (!chosen.isEmpty() && chosen.get(0).type() != Proxy.Type.DIRECT) {
+      String user = System.getProperty(url.getScheme() + ".proxyUser");
+      String password = System.getProperty(url.getScheme() + ".proxyPassword", "");
+      return new Route(chosen.get(0), user == null ? null : Urls.basic(user + ":" + password));
+    }
+    String name = url.getScheme() + "_proxy";
+    String address = variable(settings, name);
+    if (address == null || isExempt(Urls.host(url), variable(settings, "no_proxy"))) {
+      return new Route(Proxy.NO_PROXY, null);
+    }
+    URI proxy = Urls.parse(address.contains("://") ? address : "http://" + address);
+    if (proxy == null || !proxy.getScheme().equals("http")) {
+      settings.warn(
+          name.toUpperCase(Locale.ROOT),
+          " is not valid. Accepted: http://[user:password@]host:port. Connecting directly.");
+      return new Route(Proxy.NO_PROXY, null);
+    }
+    return new Route(
+        new Proxy(
+            Proxy.Type.HTTP,
+            InetSocketAddress.createUnresolved(Urls.host(proxy), Urls.port(proxy))),
+        Urls.authorization(proxy));
+  }
+
+  boolean isHttpProxy() {
+    return proxy.type() == Proxy.Type.HTTP;
+  }
+
+  private static @Nullable String variable(Settings settings, String name) {
+    String value = settings.variable(name);
+    return value != null ? value : settings.variable(name.toUpperCase(Locale.ROOT));
+  }
+
+  private static boolean isExempt(String host, @Nullable String exemptions) {
+    host = host.toLowerCase(Locale.ROOT);
+    if (host.equals("localhost") || host.startsWith("127.") || host.equals("::1")) {
+      return true;
+    }
+    for (String item : (exemptions == null ? "" : exemptions).split(",", -1)) {
+      String domain = item.strip().toLowerCase(Locale.ROOT).replaceFirst("^\\*?\\.|:\\d+$", "");
+      if (domain.equals("*")
+          || host.equals(domain)
+          || (!domain.isEmpty() && host.endsWith("." + domain))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,5 @@
+/** W3C Trace Context, level 2. */
+@NullMarked
+package dev.spanwise.internal.propagation;
+
+import org.jspecify.annotations.NullMarked;

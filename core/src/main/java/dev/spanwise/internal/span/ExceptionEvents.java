@@ -1,0 +1,41 @@
+package dev.spanwise.internal.span;
+
+import dev.spanwise.api.internal.Failures;
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.OtelAttributes;
+import io.opentelemetry.api.common.Attributes;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import org.jspecify.annotations.Nullable;
+
+/** Turns an exception, whose own methods may throw, into the event of the semantic conventions. */
+final class ExceptionEvents {
+  private ExceptionEvents() {}
+
+  static SpanEvent of(Throwable exception, Attributes overrides, long epochNanos, Limits limits) {
+    SpanContent content = new SpanContent();
+    putIfKnown(content, "exception.type", exception.getClass().getCanonicalName(), limits);
+    putIfKnown(content, "exception.message", Failures.messageOf(exception), limits);
+    putIfKnown(content, "exception.stacktrace", stackTraceOf(exception), limits);
+    content.putAll(OtelAttributes.flatten(overrides), limits);
+    return new SpanEvent(
+        "exception", epochNanos, content.attributes, content.droppedAttributes(), exception);
+  }
+
+  private static void putIfKnown(
+      SpanContent content, String key, @Nullable String value, Limits limits) {
+    if (value != null) {
+      content.put(key, value, limits);
+    }
+  }
+
+  private static String stackTraceOf(Throwable exception) {
+    StringWriter text = new StringWriter();
+    try {
+      exception.printStackTrace(new PrintWriter(text));
+    } catch (Throwable fault) {
+      Log.SHARED.contained("Reading an exception", fault);
+    }
+    return text.toString();
+  }
+}

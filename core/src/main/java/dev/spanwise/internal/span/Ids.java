@@ -1,0 +1,54 @@
+package dev.spanwise.internal.span;
+
+import dev.spanwise.api.internal.Log;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.TraceFlags;
+import io.opentelemetry.api.trace.TraceState;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Makes ids, and converts them between numbers and the hex text of the OpenTelemetry API. */
+public final class Ids {
+  public static final int SAMPLED = 1;
+  public static final int RANDOM = 2;
+
+  private Ids() {}
+
+  static long next() {
+    long id;
+    do {
+      id = ThreadLocalRandom.current().nextLong();
+    } while (id == 0);
+    return id;
+  }
+
+  public static String hex(long id) {
+    return HexFormat.of().toHexDigits(id);
+  }
+
+  /** Reads the 16 digits at an offset. */
+  public static long parse(String hex, int offset) {
+    return HexFormat.fromHexDigitsToLong(hex, offset, offset + 16);
+  }
+
+  static SpanContext context(String traceId, long spanId, int flags, TraceState state) {
+    return SpanContext.create(traceId, hex(spanId), TraceFlags.fromByte((byte) flags), state);
+  }
+
+  /** Returns the same ids in the stock class, which turns malformed ones into empty ones. */
+  static SpanContext checked(SpanContext ids) {
+    if (ids.getClass() == SpanContext.getInvalid().getClass()) {
+      return ids;
+    }
+    try {
+      return ids.isRemote()
+          ? SpanContext.createFromRemoteParent(
+              ids.getTraceId(), ids.getSpanId(), ids.getTraceFlags(), ids.getTraceState())
+          : SpanContext.create(
+              ids.getTraceId(), ids.getSpanId(), ids.getTraceFlags(), ids.getTraceState());
+    } catch (RuntimeException fault) {
+      Log.SHARED.contained("Reading a SpanContext", fault);
+      return SpanContext.getInvalid();
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package dev.spanwise.internal.span;
+
+import dev.spanwise.api.internal.FlatAttributes;
+import dev.spanwise.api.internal.Times;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.TraceState;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What the spans share from the point where a trace starts in, or enters, this process. */
+public final class LocalTrace {
+  public final long idHigh;
+  public final long idLow;
+
+  /** The parent of the topmost span here, which is not valid if the trace starts here. */
+  public final SpanContext parent;
+
+  /** The topmost span, or null if it is not recorded. Of another thread, read it as ended only. */
+  public @Nullable SpanRecord root;
+
+  /** Belongs to the tail sampler, on the dispatcher's thread. */
+  public @Nullable Object tailState;
+
+  /** Belongs to the plug-in that set it. */
+  public volatile @Nullable Object attachment;
+
+  final Engine engine;
+  final TraceState traceState;
+
+  /** Wall time is read once, so that a step of the clock cannot disorder the spans. */
+  private long epochMinusNanoTime;
+
+  private @Nullable String traceId;
+  private volatile Object @Nullable [] sharedAttributes;
+  private volatile boolean dropped;
+  private volatile boolean worthKeeping;
+
+  LocalTrace(Engine engine, SpanContext parent) {
+    this.engine = engine;
+    this.parent = parent;
+    this.traceState = parent.getTraceState();
+    boolean continues = parent.isValid();
+    this.idHigh = continues ? Ids.parse(parent.getTraceId(), 0) : Ids.next();
+    this.idLow = continues ? Ids.parse(parent.getTraceId(), 16) : Ids.next();
+    this.traceId = continues ? parent.getTraceId() : null;
+  }
+
+  /** Makes a span the root, and returns the time. */
+  long beginWith(SpanRecord topmost) {
+    root = topmost;
+    long now = Times.epochNanos(Instant.now());
+    epochMinusNanoTime = now - System.nanoTime();
+    return now;
+  }
+
+  /** Returns the time on this trace's clock, in epoch nanoseconds. */
+  public long now() {
+    return epochMinusNanoTime + System.nanoTime();
+  }
+
+  public String traceId() {
+    String hex = traceId;
+    if (hex == null) {
+      hex = Ids.hex(idHigh).concat(Ids.hex(idLow));
+      traceId = hex;
+    }
+    return hex;
+  }
+
+  /** Returns the W3C flags of a span in this trace that is not sampled. */
+  int unsampledFlags() {
+    return parent.isValid() ? parent.getTraceFlags().asByte() & Ids.RANDOM : Ids.RANDOM;
+  }
+
+  public boolean hasRootEnded() {
+    return root != null && root.endEpochNanos != 0;
+  }
+
+  public boolean isDropped() {
+    return dropped;
+  }
+
+  void drop() {
+    dropped = true;
+  }
+
+  /** Returns whether a span failed, or the application asked to keep the trace. */
+  public boolean isWorthKeeping() {
+    return worthKeeping;
+  }
+
+  public void keep() {
+    worthKeeping = true;
+  }
+
+  Object @Nullable [] sharedAttributes() {
+    return sharedAttributes;
+  }
+
+  synchronized void share(String key, @Nullable Object value) {
+    Object[] before = sharedAttributes;
+    Object[] after = FlatAttributes.with(before == null ? FlatAttributes.NONE : before, key, value);
+    // One past the limit stays, so that each span counts an attribute as dropped.
+    if (after.length / 2 - 1 <= engine.limits.attributes()) {
+      sharedAttributes = after;
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.spanwise.internal.span;
+
+import dev.spanwise.api.internal.AttributeValues;
+import dev.spanwise.api.internal.Text;
+import java.util.Arrays;
+import java.util.List;
+
+/** Makes a huge span fit, taking from its largest values first and marking each cut. */
+public final class Trimmer extends Rewrite {
+  private static final int MIN_VALUE_BYTES = 128;
+
+  private final int maxValueBytes;
+
+  private Trimmer(int maxValueBytes) {
+    this.maxValueBytes = maxValueBytes;
+  }
+
+  /** Returns a copy of about {@code maxBytes} at most, or the span itself if it fits. */
+  public static SpanRecord fit(SpanRecord span, int maxBytes) {
+    SpanRecord trimmed = span;
+    for (int cap = maxBytes / 2; Sizes.of(trimmed) > maxBytes; cap /= 2) {
+      if (cap < MIN_VALUE_BYTES) {
+        return bare(trimmed, maxBytes);
+      }
+      trimmed = new Trimmer(cap).apply(span);
+    }
+    return trimmed;
+  }
+
+  /** For a span whose size lies in its keys, or in the number of its parts. */
+  private static SpanRecord bare(SpanRecord span, int maxBytes) {
+    SpanRecord bare = span.copy();
+    Details details = bare.details();
+    details.droppedEvents += details.events.size();
+    details.droppedLinks += details.links.size();
+    details.events = List.of();
+    details.links = List.of();
+    Object[] kept = new Object[bare.attributes.length];
+    int used = 0;
+    long room = maxBytes / 2;
+    for (int slot = 0; slot < kept.length; slot += 2) {
+      long size = Sizes.ofValue(bare.attributes[slot]) + Sizes.ofValue(bare.attributes[slot + 1]);
+      if (size > room) {
+        details.droppedAttributes++;
+      } else {
+        room -= size;
+        kept[used++] = bare.attributes[slot];
+        kept[used++] = bare.attributes[slot + 1];
+      }
+    }
+    bare.attributes = Arrays.copyOf(kept, used);
+    bare.bytes = Sizes.of(bare);
+    return bare;
+  }
+
+  @Override
+  protected Object attribute(String key, Object value) {
+    if (value instanceof String text) {
+      return text(text);
+    }
+    return Sizes.ofValue(value) <= maxValueBytes ? value : AttributeValues.CUT;
+  }
+
+  @Override
+  protected String text(String text) {
+    int length = maxValueBytes / 2;
+    return text.length() <= length ? text : Text.cut(text, length) + AttributeValues.CUT;
+  }
+}
