@@ -14,6 +14,8 @@
     <module>bom</module>
     <module>api</module>
     <module>core</module>
+    <module>ai</module>
+    <module>scripted-model</module>
     <module>integrations</module>
     <module>viewer</module>
     <module>examples</module>

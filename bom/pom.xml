@@ -23,6 +23,11 @@
         <artifactId>spanwise-core</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.spanwise</groupId>
+        <artifactId>spanwise-ai</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>

@@ -79,6 +79,13 @@ public final class Contexts {
     return span == null ? Span.getInvalid() : span;
   }
 
+  /**
+   * Returns a span that can be active and end, while all that starts in it goes to the context's.
+   */
+  public static AbstractSpan standIn(Context context) {
+    return new ForeignSpan(rawSpanIn(context), "", FlatAttributes.NONE, true);
+  }
+
   static SpanContext idsIn(Context context) {
     return Span.fromContext(context).getSpanContext();
   }

@@ -15,14 +15,22 @@ final class ForeignSpan extends AbstractSpan {
   private static final int MAX_REMEMBERED_ATTRIBUTES = 1024;
 
   final io.opentelemetry.api.trace.Span delegate;
+  private final boolean standIn;
   private final boolean startedRecording;
   private volatile String name;
   private volatile boolean ended;
   private Object[] attributes; // guarded by this
 
   ForeignSpan(io.opentelemetry.api.trace.Span delegate, String name, Object[] attributes) {
+    this(delegate, name, attributes, false);
+  }
+
+  /** A stand-in shows its delegate to whoever looks for a parent, and never changes or ends it. */
+  ForeignSpan(
+      io.opentelemetry.api.trace.Span delegate, String name, Object[] attributes, boolean standIn) {
     this.delegate = delegate;
-    this.startedRecording = delegate.isRecording();
+    this.standIn = standIn;
+    this.startedRecording = !standIn && delegate.isRecording();
     this.name = name;
     this.attributes = startedRecording ? attributes : FlatAttributes.NONE;
   }
@@ -55,7 +63,7 @@ final class ForeignSpan extends AbstractSpan {
 
   @Override
   protected void rename(String newName) {
-    if (!hasEnded()) {
+    if (!hasEnded() && !standIn) {
       name = newName;
       delegate.updateName(newName);
     }
@@ -100,12 +108,17 @@ final class ForeignSpan extends AbstractSpan {
 
   @Override
   protected void putStatus(StatusCode status, String description) {
-    delegate.setStatus(status, description);
+    if (!standIn) {
+      delegate.setStatus(status, description);
+    }
   }
 
   @Override
   protected void finish(long epochNanos) {
     ended = true;
+    if (standIn) {
+      return;
+    }
     try {
       if (epochNanos == NOW) {
         delegate.end();

@@ -83,6 +83,16 @@ public final class Redactor {
     }
   }
 
+  /** Returns whether whatever stands under this name is secret. */
+  public boolean isSecretName(String name) {
+    return !off && isSecret(name);
+  }
+
+  /** Returns whether this is an option, such as {@code --password}, that a secret follows. */
+  public boolean isSecretOption(String word) {
+    return names.isSecretOption(word);
+  }
+
   String text(String text, int nesting) {
     if (patterns == null && !Suspicion.mayHoldSecret(text, names)) {
       return text;

@@ -1,0 +1,214 @@
+package dev.spanwise.ai;
+
+import dev.spanwise.ai.internal.Reflection;
+import java.io.IOException;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.util.AbstractMap;
+import java.util.AbstractSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads records by their components, and other objects by their public getters and fields. What a
+ * class keeps out of its JSON, by {@code @JsonIgnore}, write-only access or {@code transient},
+ * stays out of its span.
+ */
+final class Beans {
+  private static final String JACKSON = "com.fasterxml.jackson.annotation.";
+
+  private static final ClassValue<Function<Object, Object>> READERS =
+      new ClassValue<>() {
+        @Override
+        protected Function<Object, Object> computeValue(Class<?> type) {
+          return readerOf(type);
+        }
+      };
+
+  private Beans() {}
+
+  static Object unwrap(Object value) {
+    return READERS.get(value.getClass()).apply(value);
+  }
+
+  private static Function<Object, Object> readerOf(Class<?> type) {
+    if (Shapes.isStream(type) && !type.isRecord()) {
+      return unused -> Shapes.streamNote(type);
+    } else if (type.isSynthetic()) {
+      return unused -> "[Function]";
+    }
+    Map<String, AccessibleObject> found = isPlatform(type) ? Map.of() : propertiesOf(type);
+    if (found.isEmpty() && !type.isRecord()) {
+      return owner -> Objects.requireNonNullElse(owner.toString(), "null");
+    }
+    Map<String, AccessibleObject> properties = withoutLeftOut(type, found);
+    return owner -> members(owner, properties);
+  }
+
+  /** Dates, ids, paths and addresses read best as their text. */
+  private static boolean isPlatform(Class<?> type) {
+    return type.getClassLoader() == null
+        || type.getClassLoader() == ClassLoader.getPlatformClassLoader();
+  }
+
+  private static Map<String, AccessibleObject> propertiesOf(Class<?> type) {
+    Map<String, AccessibleObject> found = type.isRecord() ? new LinkedHashMap<>() : new TreeMap<>();
+    if (type.isRecord()) {
+      for (RecordComponent component : type.getRecordComponents()) {
+        found.put(component.getName(), component.getAccessor());
+      }
+    } else {
+      for (Field field : type.getFields()) {
+        if (!Modifier.isStatic(field.getModifiers())) {
+          found.put(field.getName(), field);
+        }
+      }
+      for (Method method : type.getMethods()) {
+        String name = propertyName(method);
+        if (name != null) {
+          found.put(name, method);
+        }
+      }
+    }
+    return found;
+  }
+
+  private static Map<String, AccessibleObject> withoutLeftOut(
+      Class<?> type, Map<String, AccessibleObject> found) {
+    Map<String, AccessibleObject> properties = new LinkedHashMap<>();
+    found.forEach(
+        (name, reader) -> {
+          Field field = fieldOf(type, name);
+          boolean kept =
+              !isLeftOut(reader)
+                  && (field == null
+                      || !(isLeftOut(field) || Modifier.isTransient(field.getModifiers())));
+          if (kept) {
+            reader.trySetAccessible();
+            properties.put(name, reader);
+          }
+        });
+    return properties;
+  }
+
+  private static @Nullable String propertyName(Method method) {
+    if (Modifier.isStatic(method.getModifiers())
+        || method.getParameterCount() > 0
+        || method.getReturnType() == void.class
+        || method.getDeclaringClass() == Object.class) {
+      return null;
+    }
+    String name = method.getName();
+    int prefix =
+        name.startsWith("get")
+            ? 3
+            : name.startsWith("is") && method.getReturnType() == boolean.class ? 2 : 0;
+    if (prefix == 0 || name.length() == prefix || !Character.isUpperCase(name.charAt(prefix))) {
+      return null;
+    }
+    boolean acronym = name.length() > prefix + 1 && Character.isUpperCase(name.charAt(prefix + 1));
+    return acronym
+        ? name.substring(prefix)
+        : Character.toLowerCase(name.charAt(prefix)) + name.substring(prefix + 1);
+  }
+
+  private static @Nullable Field fieldOf(Class<?> type, String name) {
+    for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
+      for (Field field : owner.getDeclaredFields()) {
+        if (field.getName().equals(name)) {
+          return field;
+        }
+      }
+    }
+    return null;
+  }
+
+  private static boolean isLeftOut(AnnotatedElement element) {
+    for (Annotation annotation : element.getAnnotations()) {
+      String name = annotation.annotationType().getName();
+      if ((name.equals(JACKSON + "JsonIgnore")
+              && !Boolean.FALSE.equals(Reflection.find(annotation, "value")))
+          || (name.equals(JACKSON + "JsonProperty")
+              && "WRITE_ONLY".equals(String.valueOf(Reflection.find(annotation, "access"))))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns a view that calls a getter only when its value is about to be written. */
+  private static Map<String, Object> members(
+      Object owner, Map<String, AccessibleObject> properties) {
+    Set<Map.Entry<String, Object>> entries =
+        new AbstractSet<>() {
+          @Override
+          public Iterator<Map.Entry<String, Object>> iterator() {
+            return properties.entrySet().stream()
+                .<Map.Entry<String, Object>>map(
+                    property -> new Member(property.getKey(), owner, property.getValue()))
+                .iterator();
+          }
+
+          @Override
+          public int size() {
+            return properties.size();
+          }
+        };
+    return new AbstractMap<>() {
+      @Override
+      public Set<Entry<String, Object>> entrySet() {
+        return entries;
+      }
+    };
+  }
+
+  private record Member(String name, Object owner, AccessibleObject reader)
+      implements Map.Entry<String, Object> {
+    @Override
+    public String getKey() {
+      return name;
+    }
+
+    @Override
+    public Object getValue() {
+      try {
+        if (!(reader instanceof Method getter)) {
+          return ((Field) reader).get(owner);
+        } else if (doesIo(getter)) {
+          return "[Not read]";
+        }
+        return getter.invoke(owner);
+      } catch (ReflectiveOperationException | LinkageError fault) {
+        return Shapes.unreadable(fault);
+      }
+    }
+
+    /** Such a getter opens or drains something, as {@code getInputStream()} does. */
+    private boolean doesIo(Method getter) {
+      for (Class<?> thrown : getter.getExceptionTypes()) {
+        if (IOException.class.isAssignableFrom(thrown)
+            || thrown.getName().equals("java.sql.SQLException")) {
+          return true;
+        }
+      }
+      return !owner.getClass().isRecord()
+          && AutoCloseable.class.isAssignableFrom(getter.getReturnType());
+    }
+
+    @Override
+    public Object setValue(Object value) {
+      throw new UnsupportedOperationException();
+    }
+  }
+}

@@ -1,0 +1,151 @@
+package dev.spanwise.ai;
+
+import dev.spanwise.ai.internal.AiSettings;
+import dev.spanwise.ai.internal.Notes;
+import dev.spanwise.api.internal.Text;
+import dev.spanwise.internal.redact.Redactor;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the application's values into redacted, immutable ones within the limits. It redacts on the
+ * caller's thread because the engine may not be ours, and because listeners are an exit too.
+ */
+final class Capture {
+  static final String TRUNCATED = "…[truncated]";
+
+  private static final int MAX_LABEL = 256;
+  private static final int MAX_LABELS = 128;
+  private static final int MAX_SMALL_VALUE = 8192;
+
+  /**
+   * Text is redacted this far past its cut, so that a pattern still matches a secret that spans it.
+   */
+  private static final int LOOK_AHEAD = 1024;
+
+  /** A value that is too large is tried again with texts this many times shorter. */
+  private static final int SHRINK = 8;
+
+  private static final int MIN_SHRUNK_TEXT = 128;
+
+  final AiSettings settings;
+  final Redactor redactor;
+
+  private Capture(AiSettings settings, Redactor redactor) {
+    this.settings = settings;
+    this.redactor = redactor;
+  }
+
+  static Capture withCurrentSettings() {
+    return new Capture(AiSettings.current(), Redactor.installed());
+  }
+
+  /** Captures an input, an output or a request context. */
+  Content content(Object value) {
+    return json(value, settings.maxSize() - Wire.WRAPPING);
+  }
+
+  /** Captures a value of which a span may have many. */
+  Content small(@Nullable Object value) {
+    return json(value, Math.min(MAX_SMALL_VALUE, settings.maxSize()));
+  }
+
+  /** Captures an entry of metadata: a scalar stays one, so that back ends can filter by it. */
+  Object member(String name, Object value) {
+    if (redactor.isSecretName(name)) {
+      return Redactor.MASK;
+    } else if (value instanceof String text) {
+      return text(text, Math.min(MAX_SMALL_VALUE, settings.maxText()));
+    }
+    Content content = small(value);
+    return content.isList() || content.json.startsWith("{")
+        ? content
+        : Objects.requireNonNullElse(content.value(), content);
+  }
+
+  Object attribute(TypedKey<?, ?> key, Object value) {
+    if (key.valueClass() == Object.class
+        || !key.valueClass().isInstance(value)
+        || redactor.isSecretName(key.getName())) {
+      return member(key.getName(), value);
+    } else if (value instanceof String text) {
+      return text(text);
+    } else if (value instanceof List<?> list) {
+      return items(list);
+    } else if (value instanceof ModelParameters parameters) {
+      return parameters.redacted(redactor);
+    }
+    return redactor.attribute(key.getName(), value);
+  }
+
+  /** Captures a name, a tag or a key. */
+  String label(String text) {
+    return text(text, MAX_LABEL);
+  }
+
+  @SuppressWarnings("unchecked") // texts stay texts
+  List<String> labels(List<String> texts) {
+    return texts.isEmpty() ? List.of() : (List<String>) items(texts);
+  }
+
+  String text(String text) {
+    return text(text, settings.maxText());
+  }
+
+  String text(CharSequence text, int limit) {
+    Notes.DataUrl inline = Notes.dataUrl(text);
+    if (inline != null) {
+      return Notes.binary(inline.mimeType(), inline.bytes());
+    }
+    boolean whole = text.length() <= limit + LOOK_AHEAD;
+    String head = (whole ? text : text.subSequence(0, limit + LOOK_AHEAD)).toString();
+    String safe = redactor.text(head);
+    // Masks may have shortened the text so far that its unchecked end would now be shown.
+    int end = Math.min(limit, whole ? safe.length() : safe.length() - sharedEnding(head, safe));
+    return whole && end == safe.length() ? safe : Text.cut(safe, end) + TRUNCATED;
+  }
+
+  private static int sharedEnding(String one, String other) {
+    int most = Math.min(LOOK_AHEAD, Math.min(one.length(), other.length()));
+    int shared = 0;
+    while (shared < most
+        && one.charAt(one.length() - 1 - shared) == other.charAt(other.length() - 1 - shared)) {
+      shared++;
+    }
+    return shared;
+  }
+
+  private List<?> items(List<?> list) {
+    List<Object> items = new ArrayList<>();
+    try {
+      for (Object item : list) {
+        if (items.size() == MAX_LABELS) {
+          items.add(JsonWriter.moreItems(list.size() - MAX_LABELS));
+          break;
+        }
+        items.add(item instanceof Integer ? item : label(String.valueOf(item)));
+      }
+    } catch (Throwable fault) {
+      items.add(Shapes.unreadable(fault));
+    }
+    return Collections.unmodifiableList(items);
+  }
+
+  /** Shortens long texts before it leaves anything out, since the last message matters most. */
+  private Content json(@Nullable Object value, int maxSize) {
+    for (int maxText = settings.maxText(); ; maxText /= SHRINK) {
+      JsonWriter writer = new JsonWriter(this, maxSize, maxText);
+      Content content = writer.write(value);
+      int shorter = maxText / SHRINK;
+      if (!writer.ranOutOfRoom()
+          || content.isText()
+          || shorter < MIN_SHRUNK_TEXT
+          || writer.longestText() <= MIN_SHRUNK_TEXT) {
+        return content;
+      }
+    }
+  }
+}

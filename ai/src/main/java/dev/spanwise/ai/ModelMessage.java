@@ -1,0 +1,108 @@
+package dev.spanwise.ai;
+
+import dev.spanwise.ai.internal.Notes;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One message of a conversation, in the form of the GenAI conventions. Give one, or a list of them,
+ * as the input or output of a model generation or an agent run.
+ *
+ * <p>Messages are immutable: each method returns a copy with one more part.
+ */
+public final class ModelMessage {
+  private final String role;
+  private final List<Map<String, Object>> parts;
+  private final @Nullable String finishReason;
+
+  private ModelMessage(
+      String role, List<Map<String, Object>> parts, @Nullable String finishReason) {
+    this.role = role;
+    this.parts = parts;
+    this.finishReason = finishReason;
+  }
+
+  /**
+   * Returns an empty message from {@code system}, {@code user}, {@code assistant} or {@code tool}.
+   */
+  public static ModelMessage from(String role) {
+    return new ModelMessage(role, List.of(), null);
+  }
+
+  /** Adds text, unless it is null or empty. */
+  public ModelMessage text(@Nullable String text) {
+    return text == null || text.isEmpty() ? this : with("text", "content", text);
+  }
+
+  /** Adds the model's reasoning, unless it is null or empty. */
+  public ModelMessage reasoning(@Nullable String text) {
+    return text == null || text.isEmpty() ? this : with("reasoning", "content", text);
+  }
+
+  /** Adds the model's request to call a tool. */
+  public ModelMessage toolCall(@Nullable String id, String name, @Nullable Object arguments) {
+    return with("tool_call", "id", id, "name", name, "arguments", arguments);
+  }
+
+  /** Adds what a tool answered. */
+  public ModelMessage toolResult(@Nullable String id, @Nullable Object result) {
+    return with("tool_call_response", "id", id, "response", result);
+  }
+
+  /** Adds a note of an image, a sound or a file that was sent inline. */
+  public ModelMessage blob(@Nullable String mimeType, long bytes) {
+    return with(
+        "blob",
+        "modality",
+        modality(mimeType),
+        "mime_type",
+        mimeType,
+        "content",
+        Notes.binary(mimeType, bytes));
+  }
+
+  /** Adds an image, a sound or a file that was sent by address. A data URL becomes a note. */
+  public ModelMessage uri(@Nullable String mimeType, String uri) {
+    Notes.DataUrl inline = uri == null ? null : Notes.dataUrl(uri);
+    return inline != null
+        ? blob(inline.mimeType(), inline.bytes())
+        : with("uri", "modality", modality(mimeType), "mime_type", mimeType, "uri", uri);
+  }
+
+  /** Returns a copy that says why the model stopped, such as {@code stop} or {@code tool_call}. */
+  public ModelMessage finishReason(@Nullable String reason) {
+    return new ModelMessage(role, parts, reason);
+  }
+
+  Map<String, Object> asMap() {
+    Map<String, Object> members = new LinkedHashMap<>(4);
+    members.put("role", role);
+    members.put("parts", parts);
+    if (finishReason != null) {
+      members.put("finish_reason", finishReason);
+    }
+    return members;
+  }
+
+  private static String modality(@Nullable String mimeType) {
+    String family =
+        mimeType == null ? "" : mimeType.substring(0, Math.max(0, mimeType.indexOf('/')));
+    return List.of("image", "audio", "video").contains(family) ? family : "document";
+  }
+
+  private ModelMessage with(String type, @Nullable Object... namesAndValues) {
+    Map<String, Object> part = new LinkedHashMap<>(8);
+    part.put("type", type);
+    for (int i = 0; i < namesAndValues.length; i += 2) {
+      if (namesAndValues[i + 1] != null) {
+        part.put((String) namesAndValues[i], namesAndValues[i + 1]);
+      }
+    }
+    List<Map<String, Object>> more = new ArrayList<>(parts);
+    more.add(part);
+    return new ModelMessage(role, more, finishReason);
+  }
+}

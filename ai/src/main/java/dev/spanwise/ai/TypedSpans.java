@@ -1,0 +1,82 @@
+package dev.spanwise.ai;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spanwise.api.Spans;
+import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.NoopSpan;
+import io.opentelemetry.context.Context;
+import io.opentelemetry.context.Scope;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts typed spans, on the engine that {@link Spans} uses.
+ *
+ * <pre>{@code
+ * Forecast forecast = TypedSpans.inSpan(
+ *     SpanType.TOOL_CALL.named("weather").input(city), span -> lookUp(city));
+ * }</pre>
+ */
+public final class TypedSpans {
+  private TypedSpans() {}
+
+  /**
+   * Runs work in a new span, as {@link Spans#inSpan} does. The result becomes the span's output,
+   * unless the work has set one.
+   */
+  public static <T, R extends @Nullable Object, E extends Throwable> R inSpan(
+      TypedSpanOptions<T> options, TypedSpanFunction<T, R, E> work) throws E {
+    options = Starter.orGeneric(options);
+    Context current = Contexts.current();
+    Context parent = Starter.parentWithin(current, options.fields, null);
+    TypedSpan<T> span = Starter.start(options.fields, parent, null, false);
+    Context inside = options.fields.active ? span.storeInContext(parent) : current;
+    Scope scope = Contexts.enterBoundary(Contexts.asCaptured(inside), current);
+    try {
+      R result = work.apply(span);
+      span.end(update -> update.output(span.state().output == null ? result : null));
+      return result;
+    } catch (Throwable thrown) {
+      span.error(thrown);
+      throw thrown;
+    } finally {
+      scope.close();
+    }
+  }
+
+  /** As {@link #inSpan}, for work without a result. */
+  @SuppressWarnings("NullAway") // the result is never read
+  public static <T, E extends Throwable> void runInSpan(
+      TypedSpanOptions<T> options, TypedSpanConsumer<T, E> work) throws E {
+    TypedSpans.<T, @Nullable Void, E>inSpan(
+        options,
+        span -> {
+          work.accept(span);
+          return null;
+        });
+  }
+
+  /** Starts a span that is active until it ends, as {@link Spans#startSpan(String)} does. */
+  public static <T> TypedSpan<T> startSpan(TypedSpanOptions<T> options) {
+    return Starter.startAndActivate(options, null);
+  }
+
+  /**
+   * Returns the nearest typed span at or above the active span, or a no-op span if there is none.
+   */
+  public static TypedSpan<?> current() {
+    TypedSpan<?> span = Starter.typedSpanIn(Contexts.current());
+    return span != null
+        ? span
+        : new NoopTypedSpan<>(SpanType.GENERIC.named("").fields, NoopSpan.INSTANCE, null, false);
+  }
+
+  /**
+   * Sends the events of every typed span to a listener, on a thread of its own, in order for each
+   * span. A listener that falls behind loses updates first, and never holds up the application.
+   */
+  public static Subscription addListener(Consumer<TracingEvent> listener) {
+    return Subscription.open(requireNonNull(listener, "listener"));
+  }
+}
