@@ -16,6 +16,7 @@
     <module>core</module>
     <module>ai</module>
     <module>scripted-model</module>
+    <module>testkit</module>
     <module>integrations</module>
     <module>viewer</module>
     <module>examples</module>

@@ -28,6 +28,11 @@
         <artifactId>spanwise-ai</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.spanwise</groupId>
+        <artifactId>spanwise-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>

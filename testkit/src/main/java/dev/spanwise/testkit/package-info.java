@@ -1,0 +1,5 @@
+/** Support for testing traced code with JUnit. Start at {@code SpanwiseExtension}. */
+@NullMarked
+package dev.spanwise.testkit;
+
+import org.jspecify.annotations.NullMarked;
