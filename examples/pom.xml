@@ -15,6 +15,7 @@
   <packaging>pom</packaging>
 
   <modules>
+    <module>orders</module>
   </modules>
 
   <build>
