@@ -59,18 +59,20 @@ final class Batch {
     return false;
   }
 
-  Batch add(ExportTraceServiceRequest request) {
+  /** Charges for what the store will repeat, such as one large resource over many small scopes. */
+  Batch add(ExportTraceServiceRequest request, MemoryBudget.Lease memory) {
     for (ResourceSpans resource : request.getResourceSpansList()) {
       Origin.Service service = Origin.Service.of(resource);
       for (ScopeSpans scope : resource.getScopeSpansList()) {
+        memory.charge(service.resource().getSerializedSize());
         Origin origin = new Origin(service, scope.toBuilder().clearSpans().build());
-        scope.getSpansList().forEach(span -> add(span, origin));
+        scope.getSpansList().forEach(span -> add(span, origin, memory));
       }
     }
     return this;
   }
 
-  private void add(Span span, Origin origin) {
+  private void add(Span span, Origin origin, MemoryBudget.Lease memory) {
     size++;
     String problem = problemWith(span);
     if (problem != null) {
@@ -78,6 +80,10 @@ final class Batch {
       return;
     }
     boolean open = heardMillis > 0 || span.getEndTimeUnixNano() == 0;
+    memory.charge(2L * MemoryBudget.BYTES_PER_MESSAGE + origin.service.name().length());
+    if (open || !traces.containsKey(span.getTraceId())) {
+      memory.charge((long) Terms.BYTES_PER_TERM * origin.service.terms().size());
+    }
     traces
         .computeIfAbsent(span.getTraceId(), id -> new ArrayList<>())
         .add(new ReceivedSpan(span, origin, open, heardMillis));

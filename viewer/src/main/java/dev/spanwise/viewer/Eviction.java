@@ -36,30 +36,35 @@ final class Eviction {
   /** At most a hundredth of the traces, and never the newest, whose id the next one counts from. */
   private static List<Long> oldest(Sql sql, long heardBefore) throws SQLException {
     long newest = sql.number("SELECT max(id) FROM traces");
-    long some =
-        sql.number(
-            "SELECT count(*) FROM (SELECT 1 FROM traces LIMIT ?)", 100 * MAX_TRACES_PER_ROUND);
+    long some = sql.number("SELECT count(*) FROM traces");
     List<Long> ids = new ArrayList<>();
     sql.forEach(
         "SELECT id FROM traces WHERE id < ? AND (open_spans = 0 OR heard_ms < ?) ORDER BY id LIMIT ?",
-        List.of(newest, heardBefore, Math.max(1, some / 100)),
+        List.of(newest, heardBefore, Math.max(1, Math.min(MAX_TRACES_PER_ROUND, some / 100))),
         row -> ids.add(row.getLong(1)));
     return ids;
   }
 
   private static void delete(Sql sql, List<Long> traces) throws SQLException {
-    for (String table : List.of("spans", "requests", "terms")) {
-      for (long trace : traces) {
-        sql.update(
-            "DELETE FROM " + table + " WHERE rowid BETWEEN ? AND ?",
-            TraceRow.range(trace).toArray());
+    // Neighbours go in one statement, and nearly always all are neighbours.
+    for (int from = 0, to = 0; from < traces.size(); from = ++to) {
+      while (to + 1 < traces.size() && traces.get(to + 1) == traces.get(to) + 1) {
+        to++;
       }
-    }
-    for (long trace : traces) {
-      sql.update("DELETE FROM traces WHERE id = ?", trace);
+      delete(sql, traces.get(from), traces.get(to));
     }
     for (String table : List.of("origins", "names")) {
       sql.update("DELETE FROM " + table + " WHERE last_trace < (SELECT min(id) FROM traces)");
+    }
+  }
+
+  private static void delete(Sql sql, long first, long last) throws SQLException {
+    sql.update("DELETE FROM traces WHERE id BETWEEN ? AND ?", first, last);
+    for (String table : List.of("spans", "requests", "terms")) {
+      sql.update(
+          "DELETE FROM " + table + " WHERE rowid BETWEEN ? AND ?",
+          TraceRow.range(first).get(0),
+          TraceRow.range(last).get(1));
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.spanwise.viewer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.CodedOutputStream;
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -107,7 +108,7 @@ final class Exchange {
   /** Streams the answer. Until the writer has filled a buffer, it may still refuse instead. */
   void sendJson(Consumer<JsonGenerator> writer) throws IOException {
     setHeader("Content-Type", JSON);
-    OutputStream out = Content.Sink.asOutputStream(response);
+    OutputStream out = new BufferedOutputStream(Content.Sink.asOutputStream(response), 64 << 10);
     JsonGenerator json = Json.generator(out);
     writer.accept(json);
     json.close();

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import io.opentelemetry.proto.common.v1.KeyValue;
 import io.opentelemetry.proto.trace.v1.Span;
 import io.opentelemetry.proto.trace.v1.Status;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -85,14 +86,8 @@ final class ReceivedSpan {
   /** A lifecycle root is named for its route; another server span has it in http.route. */
   private static @Nullable String route(Span span) {
     List<KeyValue> attributes = span.getAttributesList();
-    for (KeyValue attribute : attributes) {
-      String key = attribute.getKey();
-      // The prefix of the lifecycle's attributes is a setting, so any prefix counts.
-      if (key.endsWith(".event_type")
-          && (key.equals("spanwise.event_type")
-              || !Attributes.text(attributes, key.replace(".event_type", ".route")).isEmpty())) {
-        return span.getName();
-      }
+    if (isLifecycleRoot(attributes)) {
+      return span.getName();
     }
     String route = Attributes.text(attributes, "http.route");
     if (route.isEmpty() || span.getKind() != Span.SpanKind.SPAN_KIND_SERVER) {
@@ -101,6 +96,20 @@ final class ReceivedSpan {
     String method = Attributes.text(attributes, "http.request.method");
     return ((method.isEmpty() ? Attributes.text(attributes, "http.method") : method) + " " + route)
         .strip();
+  }
+
+  /** The prefix of the lifecycle's attributes is a setting, so any prefix counts. */
+  private static boolean isLifecycleRoot(List<KeyValue> attributes) {
+    Set<String> routeKeys = new HashSet<>();
+    for (KeyValue attribute : attributes) {
+      if (attribute.getKey().endsWith(".event_type")) {
+        routeKeys.add(attribute.getKey().replace(".event_type", ".route"));
+      }
+    }
+    // Under our own prefix, an event whose route was not resolved counts too.
+    return !routeKeys.isEmpty()
+        && (routeKeys.contains("spanwise.route")
+            || attributes.stream().anyMatch(attribute -> routeKeys.contains(attribute.getKey())));
   }
 
   private static long number(ByteString id) {

@@ -24,7 +24,7 @@ final class Receiver {
     }
     Batch batch = live ? Batch.ofLive(store.nowMillis()) : Batch.ofExported();
     try (MemoryBudget.Lease memory = budget.lease()) {
-      store.write(batch.add(decode(exchange, memory)));
+      store.write(batch.add(decode(exchange, memory), memory));
     }
     ExportTraceServiceResponse.Builder answer = ExportTraceServiceResponse.newBuilder();
     if (batch.rejected() > 0) {

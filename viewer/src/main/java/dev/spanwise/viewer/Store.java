@@ -61,8 +61,8 @@ final class Store implements AutoCloseable {
         sql.script(
             """
             PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;
-            PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 4000;
-            PRAGMA journal_size_limit = 20000000
+            PRAGMA cache_size = -32000; PRAGMA wal_autocheckpoint = 10000;
+            PRAGMA journal_size_limit = 48000000
             """);
       }
       transact(store.writer, "BEGIN IMMEDIATE", format::migrate);

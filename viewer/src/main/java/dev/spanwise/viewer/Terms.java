@@ -13,6 +13,8 @@ import java.util.Set;
  * are stored, so a change here needs a migration that rebuilds the index.
  */
 final class Terms {
+  static final int BYTES_PER_TERM = 16;
+
   private static final int MAX_INDEXED_CHARS = 32_000;
   private static final int MAX_WORD_CHARS = 32;
   private static final int MAX_IDENTIFIER_CHARS = 64;
@@ -90,11 +92,12 @@ final class Terms {
 
   private void addAttributes(List<KeyValue> attributes, boolean withWords) {
     for (KeyValue attribute : attributes) {
-      terms.add(attribute(attribute.getKey()));
+      long key = mix(seed('a'), attribute.getKey());
+      terms.add(term(key));
       Attributes.forEachScalar(
           attribute.getValue(),
           value -> {
-            if (terms.add(attribute(attribute.getKey() + '=' + value)) && withWords) {
+            if (terms.add(term(mix(mix(key, "="), value))) && withWords) {
               addWords(value, true);
             }
           });
@@ -152,12 +155,25 @@ final class Terms {
     }
   }
 
-  /** 64-bit FNV-1a over UTF-16 units. No word holds an underscore, so none can meet a hash. */
   private static String hash(char kind, String text) {
-    long hash = (0xcbf29ce484222325L ^ kind) * 0x100000001b3L;
+    return term(mix(seed(kind), text));
+  }
+
+  private static long seed(char kind) {
+    return mix(0xcbf29ce484222325L, String.valueOf(kind));
+  }
+
+  /** 64-bit FNV-1a over UTF-16 units. */
+  private static long mix(long start, String text) {
+    long hash = start;
     for (int i = 0; i < text.length(); i++) {
       hash = (hash ^ text.charAt(i)) * 0x100000001b3L;
     }
+    return hash;
+  }
+
+  /** No word holds an underscore, so none can be taken for a hash. */
+  private static String term(long hash) {
     return '_' + Long.toUnsignedString(hash, 32);
   }
 }

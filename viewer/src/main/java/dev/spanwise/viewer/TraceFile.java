@@ -52,7 +52,7 @@ final class TraceFile {
   private void readAll(OtlpJsonReader reader, MemoryBudget.Lease memory) {
     try {
       for (ExportTraceServiceRequest document; (document = reader.next()) != null; ) {
-        pending.add(document);
+        pending.add(document, memory);
         if (memory.used() >= BYTES_PER_COMMIT) {
           commit();
           memory.close();

@@ -1,5 +1,7 @@
 package dev.spanwise.viewer;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.opentelemetry.proto.common.v1.KeyValue;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.Span;
@@ -7,11 +9,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import tools.jackson.core.JsonGenerator;
 
 /** Writes one stored trace in the forms that the API offers, a span at a time. */
@@ -47,38 +48,21 @@ final class TraceReader {
     trace.writeProperties(json, nowMillis);
     json.writeNumberProperty("abandonedAfterMillis", TraceRow.ABANDONED_AFTER_MILLIS);
     json.writeArrayPropertyStart("rows");
-    Map<Long, Integer> origins = new LinkedHashMap<>();
+    // SQLite writes each row, since a call into it for each column would take most of the time.
     sql.forEach(
         """
-        SELECT span_id, parent_id, name, origin, start_ns, end_ns, marks, coalesce(heard_ms, -1)
-        FROM spans WHERE id BETWEEN ? AND ?
+        SELECT json_array(format('%016x', span_id), iif(parent_id, format('%016x', parent_id), ''),
+          name, origin, start_ns - ?3, end_ns - start_ns, marks, heard_ms)
+        FROM spans WHERE id BETWEEN ?1 AND ?2
         """,
+        Stream.concat(TraceRow.range(trace.id).stream(), Stream.of(trace.start())).toList(),
+        row -> json.writeRawValue(new String(row.getBytes(1), UTF_8)));
+    json.writeEndArray().writeObjectPropertyStart("services");
+    sql.forEach(
+        "SELECT id, service FROM origins WHERE id IN (SELECT origin FROM spans WHERE id BETWEEN ? AND ?)",
         TraceRow.range(trace.id),
-        row -> {
-          long parent = row.getLong(2);
-          long start = row.getLong(5);
-          long heardMillis = row.getLong(8);
-          json.writeStartArray()
-              .writeString(HexFormat.of().toHexDigits(row.getLong(1)))
-              .writeString(parent == 0 ? "" : HexFormat.of().toHexDigits(parent))
-              .writeString(row.getString(3))
-              .writeNumber(origins.computeIfAbsent(row.getLong(4), origin -> origins.size()))
-              .writeNumber(start - trace.start())
-              .writeNumber(row.getLong(6) - start)
-              .writeNumber(row.getInt(7));
-          if (heardMillis >= 0) {
-            json.writeNumber(heardMillis);
-          }
-          json.writeEndArray();
-        });
-    json.writeEndArray().writeArrayPropertyStart("services");
-    for (long origin : origins.keySet()) {
-      sql.forEach(
-          "SELECT service FROM origins WHERE id = ?",
-          List.of(origin),
-          row -> json.writeString(row.getString(1)));
-    }
-    json.writeEndArray().writeEndObject();
+        row -> json.writeStringProperty(row.getString(1), row.getString(2)));
+    json.writeEndObject().writeEndObject();
   }
 
   void writeOtlp(boolean aiOnly, boolean asLines) throws SQLException {

@@ -63,8 +63,7 @@ abstract class PageTestBase {
       // Past Surefire, which sends System.err to a file.
       new FileOutputStream(FileDescriptor.err).write((NO_BROWSER + "\n").getBytes(UTF_8));
     }
-    assumeTrue(CHROMIUM.isPresent(), NO_BROWSER);
-    if (browser == null) {
+    if (CHROMIUM.isPresent() && browser == null) {
       // The driver ends with this JVM, and takes the browser with it.
       browser =
           Playwright.create(
@@ -84,6 +83,7 @@ abstract class PageTestBase {
 
   @BeforeEach
   void openTab() {
+    assumeTrue(CHROMIUM.isPresent(), NO_BROWSER);
     page =
         browser.newPage(
             new Browser.NewPageOptions()
@@ -101,7 +101,9 @@ abstract class PageTestBase {
 
   @AfterEach
   void closeTab() {
-    page.close();
+    if (page != null) {
+      page.close();
+    }
     assertThat(faults).isEmpty();
   }
 

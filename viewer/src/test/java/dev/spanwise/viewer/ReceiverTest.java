@@ -14,6 +14,7 @@ import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceResponse;
 import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.common.v1.ArrayValue;
+import io.opentelemetry.proto.trace.v1.ScopeSpans;
 import io.opentelemetry.proto.trace.v1.Span;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
@@ -86,6 +87,16 @@ class ReceiverTest {
             new ByteArrayInputStream(EVERY_FIELD.getBytes(UTF_8)), viewer.budget.lease()));
     assertThat(viewer.api("/traces/" + traceId(0xAB)))
         .isEqualTo(Client.MAPPER.readTree(EVERY_FIELD));
+  }
+
+  @Test
+  void theOutlineKeepsNamesAndIdsExact() {
+    String name = "a \"\\ \0 \n 😀".repeat(2000);
+    viewer.send(request("shop", span(1, -1, Long.MIN_VALUE, name, 0, 2)));
+    JsonNode outline = viewer.api("/traces/" + traceId(1) + "/outline");
+    assertThat(outline.at("/rows/0").valueStream().map(JsonNode::asString))
+        .startsWith("ffffffffffffffff", "8000000000000000", name, "1", "0", "2000000", "0");
+    assertThat(outline.at("/services/1").asString()).isEqualTo("shop");
   }
 
   @Test
@@ -249,6 +260,12 @@ class ReceiverTest {
     var tinyOnTheWire = request("shop", Collections.nCopies(20_000, Span.newBuilder()));
     assertThat(viewer.post("/v1/traces", tinyOnTheWire).statusCode()).isEqualTo(413);
     assertThat(viewer.postJson(Samples.json(tinyOnTheWire)).statusCode()).isEqualTo(413);
+
+    var repeated = request("s".repeat(50_000)).toBuilder();
+    repeated
+        .getResourceSpansBuilder(0)
+        .addAllScopeSpans(Collections.nCopies(100, ScopeSpans.getDefaultInstance()));
+    assertThat(viewer.post("/v1/traces", repeated.build()).statusCode()).isEqualTo(413);
 
     var small = request("shop", span(1, 1, 0, "a", 0, 1));
     try (MemoryBudget.Lease other = viewer.budget.lease()) {

@@ -72,3 +72,5 @@ CREATE TABLE names (
 CREATE VIRTUAL TABLE terms USING fts5 (
   text, content = '', contentless_delete = 1, detail = none, tokenize = "ascii tokenchars '_'"
 );
+-- Merging less often than by default keeps ingest fast while old traces are evicted.
+INSERT INTO terms (terms, rank) VALUES ('automerge', 8), ('deletemerge', 25);

@@ -6,6 +6,9 @@ import { Icon, IconButton } from "./widgets.js";
 
 /** @typedef {{text: string, failed: boolean}} Outcome */
 
+// The server hangs up on more, and a browser then shows nothing of its answer.
+const MAX_UPLOAD_MIB = 256;
+
 /** The import button, dropping files anywhere on the page, and what came of it. */
 export function Importer() {
   const [dragging, setDragging] = useState(false);
@@ -21,7 +24,10 @@ export function Importer() {
     const done = [];
     for (const file of files) {
       setOutcomes([...done, { text: `${file.name}: importing…`, failed: false }]);
-      const { data, error } = await call("/api/import", { method: "POST", body: file });
+      const { data, error } =
+        file.size > MAX_UPLOAD_MIB * 2 ** 20
+          ? { data: null, error: `larger than ${MAX_UPLOAD_MIB} MiB; use the import command` }
+          : await call("/api/import", { method: "POST", body: file });
       const outcome = error ?? `imported ${counted(data.spans, "span")}`;
       done.push({ text: `${file.name}: ${outcome}`, failed: !data });
       for (const id of data?.traceIds ?? []) traceIds.add(id);

@@ -57,13 +57,19 @@ export function CopyButton({ text, label }) {
 }
 
 const COLOURS = 8;
-/** @type {Map<string, number>} */
-const serviceColours = new Map();
+/** In the order in which this tab met them, so that a reload keeps their colours. @type {string[]} */
+const services = JSON.parse(sessionStorage.getItem("spanwise.services") ?? "[]");
 
 /** A class that sets --service. The first eight services never share one. @param {string} service */
 export function serviceClass(service) {
-  if (!serviceColours.has(service)) serviceColours.set(service, serviceColours.size % COLOURS);
-  return `service-${serviceColours.get(service)}`;
+  if (!services.includes(service)) {
+    services.push(service);
+    sessionStorage.setItem(
+      "spanwise.services",
+      JSON.stringify(services.slice(0, COLOURS).map((name) => name.slice(0, 200))),
+    );
+  }
+  return `service-${services.indexOf(service) % COLOURS}`;
 }
 
 /** @param {{name: string}} props */

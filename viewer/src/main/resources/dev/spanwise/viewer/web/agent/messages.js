@@ -32,7 +32,17 @@ function readPart(part, role) {
     return { role, type, id, text: asText(part.response ?? part.result) };
   if (type === "text" || type === "reasoning")
     return { role, type, text: asText(part?.content ?? part?.text ?? part) };
-  return { role, type, text: asText(part.uri ?? part.file_id ?? part.mime_type ?? part) };
+  return {
+    role,
+    type,
+    text: asText(
+      part.uri ??
+        part.file_id ??
+        (part.content?.length < 200 ? part.content : null) ??
+        part.mime_type ??
+        part,
+    ),
+  };
 }
 
 /**

@@ -43,7 +43,10 @@ function Row({ trace, longest }) {
 
 /** @param {{traces: Summary[], onPointerMove: () => void}} props */
 function Table({ traces, onPointerMove }) {
-  const longest = Math.max(...traces.map((trace) => trace.durationNanos));
+  // Not the very longest, or one slow job would flatten every other bar.
+  const longest = traces.map((trace) => trace.durationNanos).sort((a, b) => b - a)[
+    Math.floor(traces.length / 25)
+  ];
   return html`<table class="rows traces" aria-label="Traces">
     <thead><tr>
       <th>Trace</th><th>Service</th><th class="number">Spans</th><th class="number">Duration</th><td />

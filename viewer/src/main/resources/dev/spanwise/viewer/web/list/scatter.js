@@ -7,6 +7,7 @@ import { serviceClass, useBrush, useSize } from "../widgets.js";
 
 const MARGIN = { left: 58, right: 18, top: 12, bottom: 24 };
 const REACH_PIXELS = 12;
+const SECONDS = new Intl.NumberFormat("en-US", { notation: "compact" });
 const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 10800, 21600, 86400];
 
 /** Time runs across; duration runs up, by powers of ten. @param {Summary[]} traces @param {number} width @param {number} height */
@@ -33,7 +34,10 @@ function scales(traces, width, height) {
   }
   const powerTicks = [];
   for (let power = low; power <= high; power += Math.ceil((high - low) / 6)) {
-    powerTicks.push({ y: y(power), label: duration(10 ** power) });
+    powerTicks.push({
+      y: y(power),
+      label: power < 11 ? duration(10 ** power) : `${SECONDS.format(10 ** (power - 9))} s`,
+    });
   }
   return {
     points: traces.map((trace, i) => ({ trace, x: x(times[i]), y: y(powers[i]) })),

@@ -9,7 +9,10 @@ function Recipe({ title, code }) {
   </section>`;
 }
 
-const JAVA = `try (Spanwise spanwise = Spanwise.start()) {
+const JAVA = `try (Spanwise spanwise = Spanwise.builder()
+    .setting("otel.exporter.otlp.endpoint", "${location.origin}")
+    .setting("spanwise.live", "true")
+    .start()) {
   Spans.startSpan("hello").end();
 }`;
 
@@ -29,7 +32,7 @@ export function Welcome() {
     <span class="badge running">listening</span>
     <h1>Send your first span</h1>
     <p>Traces appear here as they arrive. You can also drop an OTLP JSON file on this page.</p>
-    <${Recipe} title="From Java, with Spanwise" code=${`${endpoint} SPANWISE_LIVE=true\n\n${JAVA}`} />
+    <${Recipe} title="From Java, with Spanwise" code=${JAVA} />
     <${Recipe} title="From any OpenTelemetry SDK" code=${`${endpoint}\nexport OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf`} />
     <${Recipe} title="From a terminal" code=${curl()} />
   </main>`;

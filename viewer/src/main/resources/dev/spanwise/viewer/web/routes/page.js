@@ -1,24 +1,17 @@
 import { useApi } from "../api.js";
 import { carrying, ServiceFilter, TimeFilter } from "../filters.js";
-import { count, counted, duration, percent, share } from "../format.js";
+import { count, counted, duration, percent } from "../format.js";
 import { Link, setParams, withParams } from "../location.js";
+import { PHASES, PhaseBar, totalOf } from "../phases.js";
 import { html } from "../preact.js";
 import { ErrorBadge, Problem, Service, useTitle } from "../widgets.js";
 
 /**
- * @typedef {Record<string, number>} Phases mean nanoseconds by phase
+ * @typedef {import("../phases.js").Phases} Phases
  * @typedef {{service: string, route: string, count: number, errors: number, p50Nanos: number,
  *   p95Nanos: number, p99Nanos: number, phases: Phases, slowPhases: Phases}} Route
  * @typedef {"count" | "errors" | "p50Nanos" | "p95Nanos" | "p99Nanos"} Column
  */
-
-const PHASES = [
-  ["before", "Interceptors before"],
-  ["arguments", "Arguments"],
-  ["handler", "Handler"],
-  ["after", "Interceptors after"],
-  ["other", "Outside the phases"],
-];
 
 /** @type {[Column, string][]} */
 const COLUMNS = [
@@ -29,22 +22,13 @@ const COLUMNS = [
   ["p99Nanos", "p99"],
 ];
 
-/** @param {Phases} phases */
-const total = (phases) => PHASES.reduce((sum, [key]) => sum + phases[key], 0);
-
 /** @param {{label: string, phases: Phases}} props */
-function PhaseBar({ label, phases }) {
-  const whole = total(phases);
-  const [largest, largestName] = PHASES.reduce((a, b) => (phases[b[0]] > phases[a[0]] ? b : a));
+function PhaseLine({ label, phases }) {
+  const largest = PHASES.reduce((a, b) => (phases[b.key] > phases[a.key] ? b : a));
   return html`<div class="phase-line">
     <span class="muted">${label}</span>
-    <div class="phase-bar">
-      ${PHASES.filter(([key]) => phases[key] > 0).map(
-        ([key, name]) => html`<i class="phase-${key}" style=${{ width: share(phases[key], whole) }}
-          title="${name}: ${duration(phases[key])}, ${percent(phases[key], whole)}" />`,
-      )}
-    </div>
-    <span><b>${percent(phases[largest], whole)}</b> ${largestName}</span>
+    <${PhaseBar} phases=${phases} />
+    <span><b>${percent(phases[largest.key], totalOf(phases))}</b> ${largest.label}</span>
   </div>`;
 }
 
@@ -75,8 +59,8 @@ function Row({ route, params }) {
     ${[route.p50Nanos, route.p95Nanos, route.p99Nanos].map(slowerThan)}
     <td class="phase-cell">
       ${
-        total(route.phases) > route.phases.other
-          ? html`<${PhaseBar} label="All" phases=${route.phases} /><${PhaseBar} label="Slowest 5%" phases=${route.slowPhases} />`
+        totalOf(route.phases) > route.phases.other
+          ? html`<${PhaseLine} label="All" phases=${route.phases} /><${PhaseLine} label="Slowest 5%" phases=${route.slowPhases} />`
           : html`<span class="hint">No lifecycle spans</span>`
       }
     </td>
@@ -113,7 +97,7 @@ export function RoutesPage({ params }) {
         <header class="card-head">
           <h1>${counted(routes.length, "route")}</h1>
           <span class="hint grow">${data.more && "Only the latest requests and the busiest routes are counted"}</span>
-          ${PHASES.map(([key, name]) => html`<span class="key"><i class="phase-${key}" />${name}</span>`)}
+          ${PHASES.map(({ key, label }) => html`<span class="key"><i class="phase-${key}" />${label}</span>`)}
         </header>
         ${routes.length ? table : html`<p class="empty">No requests here. A route comes from a lifecycle span, or from a server span with http.route.</p>`}
       </section>`

@@ -92,14 +92,14 @@ export function TracePage({ traceId, params, back }) {
   const agentShown = params.get("view") === "agent" && trace.aiSpans > 0;
   const selected = tree.byId.get(params.get("span") ?? "");
   return html`<main class="trace">
-    <${Heading} trace=${trace} services=${outline.services} total=${tree.total} back=${back} agentShown=${agentShown} />
+    <${Heading} trace=${trace} services=${Object.values(outline.services)} total=${tree.total} back=${back} agentShown=${agentShown} />
     <${Problem} error=${error} />
     <div class="trace-body">
       ${
         agentShown
           ? html`<${AgentView} tree=${tree} trace=${trace} />`
           : html`<${Waterfall} tree=${tree} trace=${trace} params=${params} selected=${selected} />
-            ${selected ? html`<${SpanPanel} key=${selected.id} trace=${trace} node=${selected} />` : html`<${Overview} tree=${tree} />`}`
+            ${selected ? html`<${SpanPanel} key=${selected.id} trace=${trace} node=${selected} />` : html`<${Overview} tree=${tree} trace=${trace} />`}`
       }
     </div>
   </main>`;

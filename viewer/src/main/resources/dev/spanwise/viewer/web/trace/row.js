@@ -69,7 +69,7 @@ export function Row({
   </span>`;
   return html`<div id="span-${node.id}" role="treeitem" aria-level=${node.depth + 1} aria-selected=${`${selected}`}
       aria-expanded=${isParent ? `${!collapsed}` : undefined} style=${{ top: position * ROW_HEIGHT }}
-      class="span-row ${serviceClass(node.service)} ${node.state} ${node.error ? "failed" : ""} ${match}"
+      class="span-row ${serviceClass(node.service)} ${node.state} ${node.error && !node.errorsBelow ? "failed" : ""} ${match}"
       onClick=${() => setParams({ span: node.id })}>
     <div class="span-label" style=${{ paddingLeft: indent }}>
       ${isParent ? expander : html`<span class="expander" />`}

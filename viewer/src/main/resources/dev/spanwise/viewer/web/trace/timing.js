@@ -13,7 +13,7 @@ export function timeTree(tree, outline, nowMillis) {
     Number(BigInt(unixMillis) * 1_000_000n - BigInt(outline.startTimeUnixNano));
   let total = 1;
   for (const node of tree.nodes) {
-    if (node.heardMillis !== undefined) {
+    if (node.heardMillis !== null) {
       const running = nowMillis - node.heardMillis <= outline.abandonedAfterMillis;
       const known = node.heardMillis ? offset(node.heardMillis) : outline.durationNanos;
       node.state = running ? "running" : "abandoned";
@@ -56,6 +56,10 @@ function markCriticalPath(roots, total) {
   const stack = [{ node: null, from: 0, to: total }];
   for (let step = stack.pop(); step; step = stack.pop()) {
     const { node, from, to } = step;
+    if (node && !node.children.length) {
+      node.critical = [[from, to]];
+      continue;
+    }
     /** @type {[number, number][]} */
     const own = [];
     let cursor = to;

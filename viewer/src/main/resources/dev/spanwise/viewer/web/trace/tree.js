@@ -2,10 +2,10 @@
  * A trace as a tree. Nothing here recurses, since a trace can be a chain of any depth. Times are
  * nanoseconds from the start of the trace.
  *
- * @typedef {[id: string, parentId: string, name: string, service: number, start: number,
- *   duration: number, marks: number, heardMillis?: number]} OutlineRow
+ * @typedef {[id: string, parentId: string, name: string, origin: number, start: number,
+ *   duration: number, marks: number, heardMillis: number | null]} OutlineRow
  * @typedef {import("../api.js").Summary & {nowMillis: number, abandonedAfterMillis: number,
- *   rows: OutlineRow[], services: string[]}} Outline
+ *   rows: OutlineRow[], services: Record<number, string>}} Outline
  * @typedef {{nodes: SpanNode[], roots: SpanNode[], byId: Map<string, SpanNode>}} Tree
  */
 
@@ -27,18 +27,21 @@ export class SpanNode {
   descendants = 0;
   depth = 0;
   errorsBelow = false;
-  selfTime = 0;
+  // Born as fractions, or V8 rewrites every node when the first time passes 31 bits.
+  start = Number.NaN;
+  /** As sent, so it may be negative. */
+  duration = Number.NaN;
+  selfTime = Number.NaN;
   /** Where the critical path runs in this span itself. @type {[number, number][] | null} */
   critical = null;
 
-  /** @param {OutlineRow} row @param {string[]} services */
+  /** @param {OutlineRow} row @param {Record<number, string>} services */
   constructor(row, services) {
     this.id = row[0];
     this.parentId = row[1];
     this.name = row[2] || "(no name)";
     this.service = services[row[3]];
     this.start = row[4];
-    /** As sent, so it may be negative. */
     this.duration = row[5];
     this.error = (row[6] & ERROR) !== 0;
     this.ai = (row[6] & AI) !== 0;
