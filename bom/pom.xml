@@ -33,6 +33,11 @@
         <artifactId>spanwise-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.spanwise</groupId>
+        <artifactId>spanwise-langchain4j</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>

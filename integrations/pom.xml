@@ -15,5 +15,6 @@
   <packaging>pom</packaging>
 
   <modules>
+    <module>langchain4j</module>
   </modules>
 </project>

@@ -2,6 +2,7 @@ package dev.spanwise.ai;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spanwise.ai.internal.Lazy;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -35,12 +36,17 @@ final class Changes {
   }
 
   void content(@Nullable Object newInput, @Nullable Object newOutput) {
-    if (newInput != null && (hidden & HiddenContent.INPUT) == 0) {
-      input = capture.content(newInput);
+    input = (hidden & HiddenContent.INPUT) == 0 ? captured(newInput) : null;
+    output = (hidden & HiddenContent.OUTPUT) == 0 ? captured(newOutput) : null;
+  }
+
+  private @Nullable Content captured(@Nullable Object value) {
+    try {
+      value = value instanceof Lazy lazy ? lazy.value().get() : value;
+    } catch (RuntimeException | LinkageError fault) {
+      value = Shapes.unreadable(fault);
     }
-    if (newOutput != null && (hidden & HiddenContent.OUTPUT) == 0) {
-      output = capture.content(newOutput);
-    }
+    return value == null ? null : capture.content(value);
   }
 
   void given(@Nullable Given newest) {

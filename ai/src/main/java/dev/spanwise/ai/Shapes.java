@@ -1,6 +1,5 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.ai.internal.Lazy;
 import dev.spanwise.ai.internal.Notes;
 import dev.spanwise.ai.internal.RawJson;
 import dev.spanwise.ai.internal.Reflection;
@@ -96,8 +95,7 @@ final class Shapes {
   private static @Nullable Object unwrap(Object value) throws ReflectiveOperationException {
     if (value instanceof ModelMessage message) {
       return message.asMap();
-    } else if (value instanceof Lazy lazy) {
-      return lazy.value().get();
+
     } else if (value instanceof RawJson raw) {
       return raw.value();
     } else if (value instanceof Enum<?> constant) {

@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import dev.spanwise.ai.internal.Lazy;
 import dev.spanwise.ai.internal.RawJson;
 import io.opentelemetry.api.common.AttributeKey;
 import java.io.ByteArrayInputStream;
@@ -178,7 +177,14 @@ class CaptureTest {
   @Test
   void whatThrowsIsMarkedAndTheRestIsKept() {
     Map<String, Object> changing = new HashMap<>(Map.of("b", 1));
-    changing.put("a", new Lazy(() -> changing.put("c", 1)));
+    changing.put(
+        "a",
+        new Object() {
+          @Override
+          public String toString() {
+            return "grew by " + changing.put("c", 1);
+          }
+        });
 
     assertThat(readable(List.of(new Hostile(), changing)))
         .isEqualTo(

@@ -1,0 +1,104 @@
+package dev.spanwise.langchain4j;
+
+import dev.langchain4j.internal.CurrentInvocation;
+import dev.langchain4j.model.ModelProvider;
+import dev.langchain4j.model.chat.Capability;
+import dev.langchain4j.model.chat.ChatRequestOptions;
+import dev.langchain4j.model.chat.StreamingChatModel;
+import dev.langchain4j.model.chat.listener.ChatModelListener;
+import dev.langchain4j.model.chat.request.ChatRequest;
+import dev.langchain4j.model.chat.request.ChatRequestParameters;
+import dev.langchain4j.model.chat.response.ChatModelStreamingEvent;
+import dev.langchain4j.model.chat.response.StreamingChatResponseHandler;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Flow;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each stream one span, which lasts until it completes, fails or is cancelled. */
+final class TracedStreamingModel implements StreamingChatModel {
+  private final StreamingChatModel delegate;
+
+  TracedStreamingModel(StreamingChatModel delegate) {
+    this.delegate = delegate;
+  }
+
+  @Override
+  public void chat(ChatRequest request, StreamingChatResponseHandler handler) {
+    stream(request, handler, traced -> delegate.chat(request, traced));
+  }
+
+  @Override
+  public void chat(
+      ChatRequest request, ChatRequestOptions options, StreamingChatResponseHandler handler) {
+    stream(request, handler, traced -> delegate.chat(request, options, traced));
+  }
+
+  @Override
+  public void doChat(ChatRequest request, StreamingChatResponseHandler handler) {
+    stream(request, handler, traced -> delegate.doChat(request, traced));
+  }
+
+  @Override
+  public Flow.Publisher<ChatModelStreamingEvent> chat(ChatRequest request) {
+    return publish(request, delegate.chat(request));
+  }
+
+  @Override
+  public Flow.Publisher<ChatModelStreamingEvent> doChat(ChatRequest request) {
+    return publish(request, delegate.doChat(request));
+  }
+
+  @Override
+  public ChatRequestParameters defaultRequestParameters() {
+    return delegate.defaultRequestParameters();
+  }
+
+  @Override
+  public List<ChatModelListener> listeners() {
+    return delegate.listeners();
+  }
+
+  @Override
+  public ModelProvider provider() {
+    return delegate.provider();
+  }
+
+  @Override
+  public Set<Capability> supportedCapabilities() {
+    return delegate.supportedCapabilities();
+  }
+
+  private void stream(
+      ChatRequest request,
+      StreamingChatResponseHandler handler,
+      Consumer<StreamingChatResponseHandler> work) {
+    if (ChatCall.isInsideCall()) {
+      work.accept(handler);
+      return;
+    }
+    ChatCall call = start(CurrentInvocation.invocationId(), request);
+    call.run(() -> work.accept(new TracedHandler(call, handler)));
+  }
+
+  /** Each subscription is a call of its own. */
+  private Flow.Publisher<ChatModelStreamingEvent> publish(
+      ChatRequest request, Flow.Publisher<ChatModelStreamingEvent> events) {
+    UUID invocationId = CurrentInvocation.invocationId();
+    return subscriber -> {
+      if (ChatCall.isInsideCall()) {
+        events.subscribe(subscriber);
+        return;
+      }
+      ChatCall call = start(invocationId, request);
+      call.run(() -> events.subscribe(new TracedSubscriber(call, subscriber)));
+    };
+  }
+
+  private ChatCall start(@Nullable UUID invocationId, ChatRequest request) {
+    return ChatCall.start(
+        invocationId, request, delegate::defaultRequestParameters, delegate::provider, true);
+  }
+}

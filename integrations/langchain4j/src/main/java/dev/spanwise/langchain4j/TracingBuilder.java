@@ -1,0 +1,61 @@
+package dev.spanwise.langchain4j;
+
+import dev.langchain4j.agent.tool.ToolSpecification;
+import dev.langchain4j.rag.content.retriever.ContentRetriever;
+import dev.langchain4j.service.AiServiceContext;
+import dev.langchain4j.service.AiServices;
+import dev.langchain4j.service.tool.ToolProvider;
+import java.util.Arrays;
+import java.util.Collection;
+
+/** Collects what the application configures, wraps it, and leaves the building to LangChain4j. */
+final class TracingBuilder<T> extends AiServices<T> {
+  TracingBuilder(AiServiceContext context) {
+    super(context);
+    registerListeners(new AgentListeners(context).all());
+  }
+
+  @Override
+  public AiServices<T> contentRetriever(ContentRetriever retriever) {
+    return super.contentRetriever(EmbeddingSpans.within(retriever));
+  }
+
+  @Override
+  public AiServices<T> toolProvider(ToolProvider provider) {
+    return provider == null ? this : super.toolProvider(new TracedTool.Provider(provider));
+  }
+
+  @Override
+  public AiServices<T> toolProviders(Collection<ToolProvider> providers) {
+    if (providers != null) {
+      providers.forEach(this::toolProvider);
+    }
+    return this;
+  }
+
+  @Override
+  public AiServices<T> toolProviders(ToolProvider... providers) {
+    return providers == null ? this : toolProviders(Arrays.asList(providers));
+  }
+
+  @Override
+  public T build() {
+    if (context.chatModel != null) {
+      context.chatModel = TracedAiServices.trace(context.chatModel);
+    }
+    if (context.streamingChatModel != null) {
+      context.streamingChatModel = TracedAiServices.trace(context.streamingChatModel);
+    }
+    if (context.retrievalAugmentor != null
+        && !(context.retrievalAugmentor instanceof TracedAugmentor)) {
+      context.retrievalAugmentor = new TracedAugmentor(context.retrievalAugmentor);
+    }
+    for (ToolSpecification tool : context.toolService.toolSpecifications()) {
+      context
+          .toolService
+          .toolExecutors()
+          .computeIfPresent(tool.name(), (name, executor) -> TracedTool.of(tool, executor));
+    }
+    return AiServices.<T>builder(context).build();
+  }
+}
