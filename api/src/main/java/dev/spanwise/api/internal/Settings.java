@@ -2,6 +2,7 @@ package dev.spanwise.api.internal;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,6 +22,7 @@ public final class Settings {
   private record Entry(String typedName, String value) {}
 
   private final Map<String, Entry> entries = new TreeMap<>();
+  private final Set<String> blank = new HashSet<>();
   private final Map<String, String> environment;
   private final Log log;
 
@@ -49,8 +51,11 @@ public final class Settings {
     for (Map.Entry<?, ?> entry : source.entrySet()) {
       if (entry.getKey() instanceof String typed && entry.getValue() instanceof String value) {
         String name = canonical(typed);
-        if ((name.startsWith("OTEL_") || name.startsWith("SPANWISE_") || name.startsWith("SENTRY_"))
-            && !clean(value).isEmpty()) {
+        boolean ours =
+            name.startsWith("OTEL_") || name.startsWith("SPANWISE_") || name.startsWith("SENTRY_");
+        if (ours && clean(value).isEmpty()) {
+          blank.add(name);
+        } else if (ours) {
           entries.put(name, new Entry(clean(typed), clean(value)));
         }
       }
@@ -101,6 +106,11 @@ public final class Settings {
   public @Nullable String text(String name) {
     Entry entry = entries.get(canonical(name));
     return entry == null ? null : entry.value();
+  }
+
+  /** Returns whether the name was given at all, for the few whose owner gives blank a meaning. */
+  public boolean isGiven(String name) {
+    return text(name) != null || blank.contains(canonical(name));
   }
 
   /** Returns the items between commas, without the empty ones. */

@@ -75,6 +75,9 @@ public final class Assembly {
       processors = parts.processors;
       pipeline = PipelineSettings.read(wiring, choices);
       engine = new Engine(parts, pipeline);
+      if (parts.onBuilt != null) {
+        parts.onBuilt.accept(engine);
+      }
       tracerProvider = new EngineTracerProvider(engine);
       pipeline.start();
     }

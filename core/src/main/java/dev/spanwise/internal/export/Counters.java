@@ -21,6 +21,7 @@ public final class Counters {
   public final AtomicLong trimmedToLimits = new AtomicLong();
   public final AtomicLong trimmedToFit = new AtomicLong();
   public final AtomicLong decidedEarly = new AtomicLong();
+  final AtomicLong refusedAtHandOff = new AtomicLong();
 
   private final Map<DropReason, AtomicLong> dropped = new EnumMap<>(DropReason.class);
   private final Log log;

@@ -18,6 +18,9 @@ public interface Delivery {
 
   void dropped(int spans, DropReason reason, String cause);
 
+  /** Returns how many spans so far were dropped for this reason before they came to the sink. */
+  long missed(DropReason reason);
+
   /** Counts a span that was cut down to a size that the receiver takes. */
   void trimmed();
 

@@ -29,6 +29,7 @@ final class Destination implements Delivery, Runnable {
   private long roundsAsked;
   private long roundsDone;
   private long lost;
+  private long turnedAway;
   private boolean flushAsked;
   private boolean flushing;
   private boolean finishing;
@@ -62,6 +63,7 @@ final class Destination implements Delivery, Runnable {
           refused++;
         }
       }
+      turnedAway += refused;
       if (hasFullBatch()) {
         notifyAll();
       }
@@ -274,6 +276,14 @@ final class Destination implements Delivery, Runnable {
     if (spans > 0) {
       counters.warnOfLoss(reason, cause);
     }
+  }
+
+  @Override
+  public synchronized long missed(DropReason reason) {
+    if (reason == DropReason.QUEUE_FULL) {
+      return turnedAway + counters.refusedAtHandOff.get();
+    }
+    return reason.isLoss ? 0 : counters.dropped(reason);
   }
 
   @Override

@@ -32,7 +32,7 @@ final class Dispatcher implements Runnable {
   private final Thread thread = Threads.daemon("dispatch", this);
   private final int wakeSpans;
   private final int wakeBytes;
-  private final AtomicLong refused = new AtomicLong();
+  private final AtomicLong refused;
   private volatile boolean asleep;
   private volatile boolean stopping;
 
@@ -58,6 +58,7 @@ final class Dispatcher implements Runnable {
     this.tail = tail;
     this.redaction = redaction;
     this.counters = counters;
+    this.refused = counters.refusedAtHandOff;
     this.log = log;
     this.wakeSpans = Math.max(1, Math.min(settings.batchSpans(), settings.maxSpans() / 4));
     this.wakeBytes = settings.batchBytes();

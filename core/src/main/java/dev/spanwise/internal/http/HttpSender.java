@@ -215,6 +215,11 @@ public final class HttpSender {
     watchdog.expireWithin(0);
   }
 
+  /** Makes a post in progress fail unless it is answered in this time. */
+  public void abortAfter(long nanos) {
+    watchdog.expireWithin(nanos);
+  }
+
   /** Makes this and every later post fail, and ends the sender's thread. */
   public void close() {
     watchdog.close();

@@ -12,6 +12,7 @@ import io.opentelemetry.api.trace.TraceState;
 import io.opentelemetry.context.Context;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Starts spans: finds the parent, applies the rules and the sampler, and makes the record. */
@@ -21,6 +22,7 @@ public final class Engine {
   final Rewrite redaction;
   final SpanOutlet outlet;
   final @Nullable Processors processors;
+  final @Nullable Consumer<SpanRecord> onEnd;
   final TraceDirectory directory = new TraceDirectory();
 
   private final Log log;
@@ -28,6 +30,7 @@ public final class Engine {
   private final List<SpanRule> hidden;
   private final List<SpanRule> dropped;
   private final @Nullable BiConsumer<LocalTrace, Context> onNewTrace;
+  private final boolean recordsUnsampled;
   private volatile boolean stopped;
 
   /** Whether a child just follows its local parent: no rule or custom sampler has a say. */
@@ -44,6 +47,8 @@ public final class Engine {
     this.hidden = List.copyOf(settings.hidden);
     this.dropped = List.copyOf(settings.dropped);
     this.onNewTrace = settings.onNewTrace;
+    this.onEnd = settings.onEnd;
+    this.recordsUnsampled = settings.recordsUnsampled;
     this.childrenFollow = sampler.custom == null && hidden.isEmpty() && dropped.isEmpty();
   }
 
@@ -130,10 +135,10 @@ public final class Engine {
             : Verdict.ask(sampler.custom, log, context, trace, name, kind, attributes, details);
     boolean sampled = verdict == null ? sampler.samples(parentIds, trace.idLow) : verdict.sampled();
     TraceState state = verdict == null ? parentIds.getTraceState() : verdict.traceState();
-    if (!sampled && (verdict == null || !verdict.records())) {
+    if (!sampled && !recordsUnsampled && (verdict == null || !verdict.records())) {
       return new UnsampledSpan(trace, name, state);
     }
-    if (trace.root == null && !isNew) {
+    if (!isNew && (trace.root == null || (sampled && (trace.root.flags & Ids.SAMPLED) == 0))) {
       trace = newTrace(parentIds, context);
     }
     long parentId = parentIds.isValid() ? Ids.parse(parentIds.getSpanId(), 0) : 0;

@@ -5,6 +5,7 @@ import io.opentelemetry.context.Context;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What an engine is made of. Filled in once, before the engine is made. */
@@ -20,6 +21,17 @@ public final class EngineSettings {
 
   /** Told of each new local trace, sampled or not, with the context that it starts in. */
   public @Nullable BiConsumer<LocalTrace, Context> onNewTrace;
+
+  /**
+   * Told of each span that recorded, sampled or not, on the thread that ends it. Must not throw.
+   */
+  public @Nullable Consumer<SpanRecord> onEnd;
+
+  /** Told of the engine before it starts any span. */
+  public @Nullable Consumer<Engine> onBuilt;
+
+  /** Whether spans that the sampler turns down still record, though they are never exported. */
+  public boolean recordsUnsampled;
 
   public EngineSettings(Log log, Limits limits, ServiceResource resource, Rewrite redaction) {
     this.log = log;

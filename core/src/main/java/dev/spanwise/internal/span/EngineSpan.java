@@ -198,6 +198,9 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
     if (processors != null) {
       tell(processors, tellsEnding);
     }
+    if (trace.engine.onEnd != null) {
+      trace.engine.onEnd.accept(record);
+    }
     if ((record.flags & Ids.SAMPLED) != 0) {
       trace.engine.outlet.ended(record);
     }

@@ -11,33 +11,28 @@ import org.jspecify.annotations.Nullable;
 public final class HeadSampler {
   public static final HeadSampler DEFAULT = ratio(true, 1);
 
-  private final boolean parentBased;
-  private final long bound;
-  final @Nullable Sampler custom;
+  public final boolean parentBased;
+  public final double ratio;
 
-  private HeadSampler(boolean parentBased, long bound, @Nullable Sampler custom) {
+  /** If set, it decides, and the other fields are only the fallback. */
+  public final @Nullable Sampler custom;
+
+  private final long bound;
+
+  private HeadSampler(boolean parentBased, double ratio, @Nullable Sampler custom) {
     this.parentBased = parentBased;
-    this.bound = bound;
+    this.ratio = ratio;
+    this.bound = ratio == 0 ? Long.MIN_VALUE : (long) (ratio * (double) Long.MAX_VALUE);
     this.custom = custom;
   }
 
   public static HeadSampler ratio(boolean parentBased, double ratio) {
-    return new HeadSampler(
-        parentBased, ratio == 0 ? Long.MIN_VALUE : (long) (ratio * (double) Long.MAX_VALUE), null);
+    return new HeadSampler(parentBased, ratio, null);
   }
 
   /** Should the sampler throw, the default one decides. */
   public static HeadSampler of(Sampler custom) {
-    return new HeadSampler(true, Long.MAX_VALUE, custom);
-  }
-
-  /** Returns a stock sampler that decides as this one does. */
-  public Sampler toSampler() {
-    if (custom != null) {
-      return custom;
-    }
-    Sampler root = Sampler.traceIdRatioBased(Math.max(0, bound / (double) Long.MAX_VALUE));
-    return parentBased ? Sampler.parentBased(root) : root;
+    return new HeadSampler(true, 1, custom);
   }
 
   boolean samples(SpanContext parent, long traceIdLow) {
