@@ -66,7 +66,12 @@ public final class TypedSpans {
    * Returns the nearest typed span at or above the active span, or a no-op span if there is none.
    */
   public static TypedSpan<?> current() {
-    TypedSpan<?> span = Starter.typedSpanIn(Contexts.current());
+    return fromContext(Contexts.current());
+  }
+
+  /** As {@link #current()}, for another context than the thread's. */
+  public static TypedSpan<?> fromContext(Context context) {
+    TypedSpan<?> span = context == null ? null : Starter.typedSpanIn(context);
     return span != null
         ? span
         : new NoopTypedSpan<>(SpanType.GENERIC.named("").fields, NoopSpan.INSTANCE, null, false);

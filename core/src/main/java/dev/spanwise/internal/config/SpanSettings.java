@@ -19,8 +19,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 
 /** Reads the settings that shape spans: resource, limits, sampler, rules and redaction. */
 final class SpanSettings {
@@ -45,22 +43,7 @@ final class SpanSettings {
   }
 
   static Redactor redactor(Settings settings, Choices choices) {
-    List<String> names = new ArrayList<>(choices.secretNames);
-    names.addAll(settings.list("SPANWISE_REDACT_NAMES"));
-    List<Pattern> patterns = new ArrayList<>(choices.secretPatterns);
-    String pattern = settings.text("SPANWISE_REDACT_PATTERN");
-    if (pattern != null) {
-      try {
-        patterns.add(Pattern.compile(pattern));
-      } catch (PatternSyntaxException malformed) {
-        settings.warn(
-            "SPANWISE_REDACT_PATTERN",
-            " is not valid ("
-                + malformed.getDescription()
-                + "), and hides nothing. Accepted: a Java regular expression.");
-      }
-    }
-    return Redactor.of(settings.flag("SPANWISE_REDACT", true), names, patterns);
+    return Redactor.of(settings, choices.secretNames, choices.secretPatterns);
   }
 
   private static ServiceResource resource(Settings settings, Choices choices, Rewrite redaction) {

@@ -2,12 +2,15 @@ package dev.spanwise.internal.redact;
 
 import dev.spanwise.api.internal.AttributeValues;
 import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Settings;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +55,30 @@ public final class Redactor {
     return new Redactor(builtIns, extraNames, valuePatterns);
   }
 
-  /** Returns the running engine's redactor, or the default one. */
+  /** Returns the redactor that the settings describe, with the names and patterns given in code. */
+  public static Redactor of(
+      Settings settings, Collection<String> moreNames, Collection<Pattern> morePatterns) {
+    List<String> names = new ArrayList<>(moreNames);
+    names.addAll(settings.list("SPANWISE_REDACT_NAMES"));
+    List<Pattern> patterns = new ArrayList<>(morePatterns);
+    String pattern = settings.text("SPANWISE_REDACT_PATTERN");
+    if (pattern != null) {
+      try {
+        patterns.add(Pattern.compile(pattern));
+      } catch (PatternSyntaxException malformed) {
+        settings.warn(
+            "SPANWISE_REDACT_PATTERN",
+            " is not valid ("
+                + malformed.getDescription()
+                + "), and hides nothing. Accepted: a Java regular expression.");
+      }
+    }
+    return of(settings.flag("SPANWISE_REDACT", true), names, patterns);
+  }
+
+  /**
+   * Returns the running engine's redactor, or else the one that the process's settings describe.
+   */
   public static Redactor installed() {
     Redactor current = installed;
     return current == null ? Defaults.INSTANCE : current;
@@ -187,6 +213,6 @@ public final class Redactor {
   }
 
   private static final class Defaults {
-    static final Redactor INSTANCE = of(true, List.of(), List.of());
+    static final Redactor INSTANCE = of(Settings.installed(), List.of(), List.of());
   }
 }

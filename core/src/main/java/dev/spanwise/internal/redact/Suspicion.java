@@ -7,9 +7,18 @@ package dev.spanwise.internal.redact;
 final class Suspicion {
   private static final long TRIGGERS = 1L << ':' | 1L << '=' | 1L << '%' | 1L << '-' | 1L << '@';
 
+  private static final String TRIGGER_CHARACTERS = ":=%-@\\";
+
+  /** From here on, one vectorised search for each trigger beats one loop for all of them. */
+  private static final int LONG_TEXT = 96;
+
   private Suspicion() {}
 
   static boolean mayHoldSecret(String text, SecretNames names) {
+    return text.length() < LONG_TEXT ? byLoop(text, names) : bySearches(text, names);
+  }
+
+  static boolean byLoop(String text, SecretNames names) {
     boolean sawUrl = false;
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
@@ -17,24 +26,43 @@ final class Suspicion {
       if (c <= '@' ? (TRIGGERS >>> c & 1) == 0 : c != '\\') {
         continue;
       }
-      char next = i + 1 < text.length() ? text.charAt(i + 1) : ' ';
-      if (c == ':' && (next == '/' || next == '\\')) {
-        sawUrl = true;
-      }
-      boolean suspect =
-          switch (c) {
-            case ':', '=' -> names.mayEndAt(text, nameEnd(text, i));
-            case '%' -> text.regionMatches(true, i, "%3D", 0, 3) && names.mayEndAt(text, i);
-            case '-' ->
-                mayBeOption(text, i) && names.mayEndAt(text, SecretNames.optionEnd(text, i));
-            case '@' -> sawUrl;
-            default -> c == '\\' && next == 'u';
-          };
-      if (suspect) {
+      sawUrl |= startsAuthority(text, i);
+      if (c == '@' ? sawUrl : isSuspect(text, i, names)) {
         return true;
       }
     }
     return false;
+  }
+
+  static boolean bySearches(String text, SecretNames names) {
+    int firstUrl = text.length();
+    for (int trigger = 0; trigger < TRIGGER_CHARACTERS.length(); trigger++) {
+      char c = TRIGGER_CHARACTERS.charAt(trigger);
+      for (int i = text.indexOf(c); i >= 0; i = text.indexOf(c, i + 1)) {
+        if (i < firstUrl && startsAuthority(text, i)) {
+          firstUrl = i;
+        }
+        if (c == '@' ? i > firstUrl : isSuspect(text, i, names)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean startsAuthority(String text, int at) {
+    char next = Extents.charAt(text, at + 1);
+    return text.charAt(at) == ':' && (next == '/' || next == '\\');
+  }
+
+  private static boolean isSuspect(String text, int at, SecretNames names) {
+    char c = text.charAt(at);
+    return switch (c) {
+      case ':', '=' -> names.mayEndAt(text, nameEnd(text, at));
+      case '%' -> text.regionMatches(true, at, "%3D", 0, 3) && names.mayEndAt(text, at);
+      case '-' -> mayBeOption(text, at) && names.mayEndAt(text, SecretNames.optionEnd(text, at));
+      default -> c == '\\' && Extents.charAt(text, at + 1) == 'u';
+    };
   }
 
   private static boolean mayBeOption(String text, int dash) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.internal.AttributeValues;
 import dev.spanwise.api.internal.JsonText;
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -195,6 +197,17 @@ class RedactorTest {
   }
 
   @Test
+  void settingsAddToWhatCodeGives() {
+    Map<String, String> variables =
+        Map.of("SPANWISE_REDACT_NAMES", "iban, ", "SPANWISE_REDACT_PATTERN", "sk-\\w+");
+    Redactor custom =
+        Redactor.of(
+            new Settings(variables, Map.of(), Map.of(), Log.SHARED), List.of("pin"), List.of());
+    assertThat(custom.text("iban=1 pin=2 token=3 sk-4"))
+        .isEqualTo("iban=# pin=# token=# #".replace("#", MASK));
+  }
+
+  @Test
   void theDefaultsApplyUntilAnEngineInstallsItsOwn() {
     Redactor.install(redactor);
     assertThat(Redactor.installed()).isSameAs(redactor);
@@ -265,6 +278,9 @@ class RedactorTest {
         built.append(pieces[random.nextInt(pieces.length)]);
       }
       String text = built.toString();
+      assertThat(Suspicion.bySearches(text, redactor.names()))
+          .as(text)
+          .isEqualTo(Suspicion.byLoop(text, redactor.names()));
       String full = new TextRedaction(redactor, text, 0).run();
       assertThat(redactor.text(text)).as(text).isEqualTo(full);
       assertThat(redactor.text('"' + JsonStrings.encode(text) + '"'))
