@@ -15,6 +15,7 @@
   <packaging>pom</packaging>
 
   <modules>
+    <module>ai</module>
     <module>viewer</module>
   </modules>
 
