@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Holds the store under its size cap by deleting whole traces, those that came first first. */
 final class Eviction {
-  private static final int MAX_TRACES_PER_ROUND = 200;
+  private static final int MAX_TRACES_PER_ROUND = 1000;
 
   private Eviction() {}
 

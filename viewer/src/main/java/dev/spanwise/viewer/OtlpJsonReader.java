@@ -89,7 +89,7 @@ final class OtlpJsonReader implements AutoCloseable {
   private Refusal located(int status, String reason) {
     int line = json.currentLocation().getLineNr();
     // A line of JSON Lines that was cut short shows only on the next one.
-    boolean later = documentLine > 0 && documentLine < line;
+    boolean later = documentLine > 0 && documentLine == line - 1;
     String start = later ? " (in the document that starts on line " + documentLine + ")" : "";
     return new Refusal(status, "line " + line + ": " + reason + start);
   }
@@ -107,7 +107,9 @@ final class OtlpJsonReader implements AutoCloseable {
     }
     return reason.contains("UTF-8")
         ? "the text is not UTF-8 or UTF-16; save it in one of them"
-        : "not valid JSON: " + reason.replaceFirst(" \\(for \\w+ starting at .*|: enable `.*", "");
+        : "not valid JSON: "
+            + reason.replaceFirst(
+                " \\(for \\w+ starting at .*|: enable `.*| \\(not recognized as.*", "");
   }
 
   private Message message(Message.Builder builder, String name, int depth) {

@@ -41,13 +41,16 @@ final class Terms {
     return hash('a', filter);
   }
 
-  /** Turns free text into FTS5 queries, one for each word. */
-  static List<String> queries(String text) {
+  /** The words of free text that is searched for. */
+  static Set<String> words(String text) {
     Terms words = new Terms();
     words.addWords(text, false);
-    return words.terms.stream()
-        .map(word -> '"' + word + (word.length() < MIN_PREFIX_CHARS ? "\"" : "\"*"))
-        .toList();
+    return words.terms;
+  }
+
+  /** Whether a term also finds the longer ones that start with it. */
+  static boolean isPrefix(String term) {
+    return term.length() >= MIN_PREFIX_CHARS && !term.startsWith("_");
   }
 
   static Set<String> ofResource(String service, List<KeyValue> attributes) {

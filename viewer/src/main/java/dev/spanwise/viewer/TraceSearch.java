@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +15,12 @@ import tools.jackson.core.JsonGenerator;
 final class TraceSearch {
   private static final int MAX_LIMIT = 5000;
   private static final int MAX_TERMS = 32;
+  private static final int MAX_COMPLETIONS = 200;
 
   /** Up to this many matches are looked up; more are met sooner by a walk in the wanted order. */
   private static final int FEW_MATCHES = 4000;
 
-  private final List<String> termQueries = new ArrayList<>();
+  private final List<String> terms = new ArrayList<>();
   private final StringJoiner conditions = new StringJoiner(" AND ");
   private final String order;
   private final int limit;
@@ -41,13 +43,13 @@ final class TraceSearch {
     this.nowMillis = nowMillis;
     limit = parameters.count("limit", 100, MAX_LIMIT);
     order = parameters.choice("sort", "newest", "slowest").equals("slowest") ? "duration" : "start";
-    parameters.all("attr").forEach(filter -> termQueries.add(Terms.attribute(filter)));
-    parameters.all("route").forEach(route -> termQueries.add(Terms.route(route)));
-    parameters.all("name").forEach(name -> termQueries.add(Terms.name(name)));
-    List<String> words = Terms.queries(parameters.text("q"));
-    termQueries.addAll(words);
-    parameters.all("service").forEach(service -> termQueries.add(Terms.service(service)));
-    if (termQueries.size() > MAX_TERMS) {
+    parameters.all("attr").forEach(filter -> terms.add(Terms.attribute(filter)));
+    parameters.all("route").forEach(route -> terms.add(Terms.route(route)));
+    parameters.all("name").forEach(name -> terms.add(Terms.name(name)));
+    Set<String> words = Terms.words(parameters.text("q"));
+    terms.addAll(words);
+    parameters.all("service").forEach(service -> terms.add(Terms.service(service)));
+    if (terms.size() > MAX_TERMS) {
       throw Refusal.invalid("a search takes at most " + MAX_TERMS + " words and filters");
     }
     if (words.isEmpty() && !parameters.text("q").isBlank()) {
@@ -123,13 +125,15 @@ final class TraceSearch {
    */
   private @Nullable BitSet matchTerms(Sql sql, long base) throws SQLException {
     BitSet all = null;
-    for (String query : termQueries) {
+    for (String term : terms) {
       BitSet matches = new BitSet();
-      // As one value, because crossing into native code for each row costs more than the search.
-      sql.forEach(
-          "SELECT group_concat((rowid >> 24) - ?) || ',' FROM terms WHERE terms MATCH ?",
-          List.of(base, query),
-          row -> setBits(matches, row.getBytes(1)));
+      for (String query : queries(sql, term)) {
+        // As one value, because crossing into native code for each row costs more than the search.
+        sql.forEach(
+            "SELECT group_concat((rowid >> 24) - ?) || ',' FROM terms WHERE terms MATCH ?",
+            List.of(base, query),
+            row -> setBits(matches, row.getBytes(1)));
+      }
       if (all != null) {
         matches.and(all);
       }
@@ -139,6 +143,19 @@ final class TraceSearch {
       }
     }
     return all;
+  }
+
+  /** Spells a prefix out where it can: FTS5 reads a row for a prefix five times more slowly. */
+  private static List<String> queries(Sql sql, String term) throws SQLException {
+    if (!Terms.isPrefix(term)) {
+      return List.of('"' + term + '"');
+    }
+    List<String> completions = new ArrayList<>();
+    sql.forEach(
+        "SELECT term FROM vocabulary WHERE term >= ?1 AND term < ?1 || char(0x10ffff) LIMIT ?2",
+        List.of(term, MAX_COMPLETIONS + 1),
+        row -> completions.add('"' + row.getString(1) + '"'));
+    return completions.size() > MAX_COMPLETIONS ? List.of('"' + term + "\"*") : completions;
   }
 
   private static void setBits(BitSet bits, byte @Nullable [] commaTerminatedNumbers) {

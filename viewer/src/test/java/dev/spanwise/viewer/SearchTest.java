@@ -99,10 +99,15 @@ class SearchTest {
         request(
             "shop",
             IntStream.rangeClosed(1, 9000)
-                .mapToObj(t -> span(t, 1, 0, t % 2 == 0 ? "even" : "odd", t, 10_000))
+                .mapToObj(
+                    t ->
+                        span(t, 1, 0, t % 2 == 0 ? "even" : "odd", t, 10_000)
+                            .addAttributes(attribute("user", "user" + t)))
                 .toList()));
     assertThat(viewer.find("name=odd&limit=3")).containsExactly(8999, 8997, 8995);
     assertThat(viewer.find("name=even&limit=3&sort=slowest")).containsExactly(2, 4, 6);
+    assertThat(viewer.find("q=user7&limit=5000")).hasSize(1111);
+    assertThat(viewer.find("q=user77&limit=5000")).hasSize(111);
     assertThat(viewer.api("/traces?limit=3").get("more").asBoolean()).isTrue();
   }
 

@@ -74,3 +74,4 @@ CREATE VIRTUAL TABLE terms USING fts5 (
 );
 -- Merging less often than by default keeps ingest fast while old traces are evicted.
 INSERT INTO terms (terms, rank) VALUES ('automerge', 8), ('deletemerge', 25);
+CREATE VIRTUAL TABLE vocabulary USING fts5vocab (terms, 'row');

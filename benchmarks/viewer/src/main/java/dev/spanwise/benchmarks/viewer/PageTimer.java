@@ -35,7 +35,7 @@ final class PageTimer {
 
   private PageTimer() {}
 
-  static void measure(Path chromium, String url) {
+  static void measure(Path chromium, String url, String traceId) {
     try (Playwright playwright =
             Playwright.create(
                 new Playwright.CreateOptions()
@@ -51,9 +51,13 @@ final class PageTimer {
                                 "--disable-gpu",
                                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost")))) {
       Page page = browser.newPage();
+      // As a user does, and so that Chromium's own start is not counted.
+      page.navigate(url);
+      page.waitForSelector(".row-link");
+      page.waitForTimeout(2000);
       page.addInitScript(WHEN_DRAWN);
       for (int attempt = 1; attempt <= 3; attempt++) {
-        page.navigate(url);
+        page.navigate(url + "/traces/" + traceId);
         System.out.printf(
             "open 100,000 spans, attempt %d: %s ms%n",
             attempt, page.evaluate("window.drawn.then(Math.round)"));

@@ -75,7 +75,7 @@ final class ViewerBenchmark {
       FILTERS.forEach(filter -> time(viewer, "/api/traces?limit=200&" + filter));
       time(viewer, "/api/routes");
       viewer.send(workload.largeTrace(LARGE_TRACE, 100_000));
-      PageTimer.measure(chromium, viewer.url + "/traces/" + LARGE_TRACE);
+      PageTimer.measure(chromium, viewer.url, LARGE_TRACE);
     }
     bodies = workload.requests(TRACES);
     try (ViewerProcess viewer = new ViewerProcess(jar, folder, megabytes + "MB")) {
