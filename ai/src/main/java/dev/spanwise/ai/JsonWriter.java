@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +24,16 @@ final class JsonWriter {
 
   private static final int MAX_DIGITS = 400;
 
+  /** One buffer is passed from call to call, since growing a new one costs more than filling it. */
+  private static final AtomicReference<@Nullable StringBuilder> SPARE = new AtomicReference<>();
+
+  private static final int MAX_SPARE = 64 << 10;
+
   private final Capture capture;
   private final AiSettings limits;
   private final int maxText;
-  private final StringBuilder json = new StringBuilder(64);
+  private final StringBuilder json =
+      Objects.requireNonNullElseGet(SPARE.getAndSet(null), StringBuilder::new);
   private final List<Object> enclosing = new ArrayList<>();
 
   /** The length that may be reached now, with room kept for what is open. */
@@ -47,9 +55,15 @@ final class JsonWriter {
     return "[…" + count + " more items]";
   }
 
+  /** Call this once. */
   Content write(@Nullable Object value) {
     value(value);
-    return new Content(json.toString(), anyMessage && onlyMessages);
+    Content content = new Content(json.toString(), anyMessage && onlyMessages);
+    if (json.capacity() <= MAX_SPARE) {
+      json.setLength(0);
+      SPARE.set(json);
+    }
+    return content;
   }
 
   boolean ranOutOfRoom() {
@@ -215,9 +229,7 @@ final class JsonWriter {
         json.append(Text.cut(text.substring(at, end), maxLength - json.length()));
         return false;
       }
-      // Appending a whole string copies in bulk, where appending a range goes character by
-      // character.
-      json.append(text.substring(at, end));
+      json.append(text, at, end);
       if (end < text.length()) {
         String escaped = escaped(text.charAt(end));
         if (escaped.length() > maxLength - json.length()) {

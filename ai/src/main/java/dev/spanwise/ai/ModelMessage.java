@@ -1,7 +1,8 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.ai.internal.Notes;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,14 +15,16 @@ import org.jspecify.annotations.Nullable;
  * <p>Messages are immutable: each method returns a copy with one more part.
  */
 public final class ModelMessage {
+  /** Parts are chained, newest first, so that a message costs little until it is captured. */
+  private record Part(@Nullable Part earlier, String type, List<@Nullable Object> namesAndValues) {}
+
   private final String role;
-  private final List<Map<String, Object>> parts;
+  private final @Nullable Part last;
   private final @Nullable String finishReason;
 
-  private ModelMessage(
-      String role, List<Map<String, Object>> parts, @Nullable String finishReason) {
+  private ModelMessage(String role, @Nullable Part last, @Nullable String finishReason) {
     this.role = role;
-    this.parts = parts;
+    this.last = last;
     this.finishReason = finishReason;
   }
 
@@ -29,7 +32,7 @@ public final class ModelMessage {
    * Returns an empty message from {@code system}, {@code user}, {@code assistant} or {@code tool}.
    */
   public static ModelMessage from(String role) {
-    return new ModelMessage(role, List.of(), null);
+    return new ModelMessage(role, null, null);
   }
 
   /** Adds text, unless it is null or empty. */
@@ -74,10 +77,14 @@ public final class ModelMessage {
 
   /** Returns a copy that says why the model stopped, such as {@code stop} or {@code tool_call}. */
   public ModelMessage finishReason(@Nullable String reason) {
-    return new ModelMessage(role, parts, reason);
+    return new ModelMessage(role, last, reason);
   }
 
   Map<String, Object> asMap() {
+    ArrayDeque<Map<String, Object>> parts = new ArrayDeque<>(4);
+    for (Part part = last; part != null; part = part.earlier) {
+      parts.push(membersOf(part));
+    }
     Map<String, Object> members = new LinkedHashMap<>(4);
     members.put("role", role);
     members.put("parts", parts);
@@ -94,15 +101,19 @@ public final class ModelMessage {
   }
 
   private ModelMessage with(String type, @Nullable Object... namesAndValues) {
-    Map<String, Object> part = new LinkedHashMap<>(8);
-    part.put("type", type);
-    for (int i = 0; i < namesAndValues.length; i += 2) {
-      if (namesAndValues[i + 1] != null) {
-        part.put((String) namesAndValues[i], namesAndValues[i + 1]);
+    return new ModelMessage(
+        role, new Part(last, type, Arrays.asList(namesAndValues)), finishReason);
+  }
+
+  private static Map<String, Object> membersOf(Part part) {
+    Map<String, Object> members = new LinkedHashMap<>(8);
+    members.put("type", part.type);
+    for (int i = 0; i < part.namesAndValues.size(); i += 2) {
+      Object value = part.namesAndValues.get(i + 1);
+      if (value != null) {
+        members.put((String) part.namesAndValues.get(i), value);
       }
     }
-    List<Map<String, Object>> more = new ArrayList<>(parts);
-    more.add(part);
-    return new ModelMessage(role, more, finishReason);
+    return members;
   }
 }

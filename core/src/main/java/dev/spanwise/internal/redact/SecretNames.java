@@ -46,6 +46,9 @@ final class SecretNames {
   /** Chains of words, by their last letter. A word added later is tried first. */
   private final @Nullable Word[] words = new Word[32];
 
+  /** For each chain, a bit for each letter that is next to last in one of its words. */
+  private final int[] nextToLast = new int[32];
+
   SecretNames(boolean builtIns, List<String> extraNames) {
     if (builtIns) {
       add(QUERY, LAST_WORDS, "sig signature awsaccesskeyid");
@@ -88,6 +91,7 @@ final class SecretNames {
     for (String letters : spaceSeparated.split(" ", -1)) {
       int slot = letters.charAt(letters.length() - 1) & 31;
       words[slot] = new Word(letters, reach, fit, words[slot]);
+      nextToLast[slot] |= letters.length() == 1 ? -1 : 1 << letters.charAt(letters.length() - 2);
     }
   }
 
@@ -138,7 +142,7 @@ final class SecretNames {
         continue;
       }
       boolean digit = last >= '0' && last <= '9';
-      if (!digit || !inNumber) {
+      if ((!digit || !inNumber) && lastTwoFit(text, floor, at, last)) {
         for (Word word = words[lower(last) & 31]; word != null; word = word.next) {
           int from = word.startIfEndsAt(text, floor, at);
           if (from >= 0 && (exact ? word.fits(text, start, from) : word.reach != NOWHERE)) {
@@ -152,6 +156,13 @@ final class SecretNames {
       inNumber = true;
     }
     return NOWHERE;
+  }
+
+  /** Rules nearly every name out without trying a word. A shift uses the low five bits. */
+  private boolean lastTwoFit(String text, int floor, int end, char last) {
+    int rest = end - widthBefore(text, floor, end);
+    char before = rest > floor ? charBefore(text, floor, rest) : ' ';
+    return !isLetterOrDigit(before) || (nextToLast[lower(last) & 31] >>> lower(before) & 1) != 0;
   }
 
   static boolean isNamePart(char c) {

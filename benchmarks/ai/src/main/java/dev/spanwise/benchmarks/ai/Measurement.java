@@ -8,8 +8,8 @@ import java.time.Duration;
  * span.
  */
 public final class Measurement {
-  static final int WARM_SPANS = 200_000;
-  static final int MEASURED_SPANS = 200_000;
+  static final int WARM_SPANS = 100_000;
+  static final int MEASURED_SPANS = 100_000;
 
   /** Each burst is delivered before the next starts, so nothing is dropped. */
   private static final int BURST = 500;
