@@ -55,6 +55,7 @@ class WaterfallTest extends PageTestBase {
     expectTexts(".span-row:has(.critical) .span-name", "checkout", "slow", "query", "save");
     expectTexts(".span-row:has([aria-label=Error]) .span-name", "save");
     expectBar(4, "20", "40");
+    expect(".entry.failed").hasText(Pattern.compile("save\\s*card declined"));
     clickButton("Critical path");
     expect(".critical").hasCount(0);
   }

@@ -1,5 +1,6 @@
 import { count, duration } from "../format.js";
 import { Link, withParams } from "../location.js";
+import { attribute } from "../otlp.js";
 import { html } from "../preact.js";
 import { CopyButton, ErrorBadge, Icon, LongText } from "../widgets.js";
 
@@ -43,6 +44,7 @@ function StepHead({ step }) {
     <${Link} href=${waterfallHref(step)} title="Show in the waterfall">${step.title}<//>
     ${node.error && html`<${ErrorBadge}>failed<//>`}
     ${node.state !== "finished" && html`<span class="badge ${node.state === "running" ? "running" : "warning"}">${node.state}</span>`}
+    ${attribute(step.span, "spanwise.cancelled") === "true" && html`<span class="badge warning">cancelled</span>`}
     <span class="grow" />
     ${tokens && html`<span class="muted">${count(usage.input ?? 0)} in, ${count(usage.output ?? 0)} out</span>`}
     <span class="number">${duration(node.duration)}</span>

@@ -63,7 +63,8 @@ function readStep(node, span, agent) {
   const output =
     genAi(span, "tool.call.result", "output.messages", "retrieval.documents") ??
     attribute(span, "spanwise.output");
-  const talks = kind === "model" || kind === "agent";
+  const embeds = genAi(span, "operation.name")?.startsWith("embedding");
+  const talks = (kind === "model" && !embeds) || kind === "agent";
   return {
     kind,
     node,
