@@ -17,6 +17,7 @@
     <module>ai</module>
     <module>scripted-model</module>
     <module>testkit</module>
+    <module>lifecycle</module>
     <module>integrations</module>
     <module>viewer</module>
     <module>examples</module>

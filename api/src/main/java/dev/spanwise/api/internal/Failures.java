@@ -1,10 +1,13 @@
 package dev.spanwise.api.internal;
 
 import io.opentelemetry.api.trace.StatusCode;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /** Marks a span as failed by an exception, whose own methods may throw. */
 public final class Failures {
+  private static final ThreadLocal<Stored> LAST_STORED = new ThreadLocal<>();
+
   private Failures() {}
 
   /** Adds the exception event and sets the status to error. */
@@ -12,7 +15,21 @@ public final class Failures {
     if (span.isRecording()) {
       span.recordException(thrown);
       span.setStatus(StatusCode.ERROR, describe(thrown));
+      noteStored(span, thrown);
     }
+  }
+
+  /** Remembers that an exception's stack trace is on a span, for the spans that it passes next. */
+  public static void noteStored(io.opentelemetry.api.trace.Span span, Throwable thrown) {
+    LAST_STORED.set(new Stored(new WeakReference<>(thrown), span.getSpanContext().getTraceId()));
+  }
+
+  /** Returns whether this is the exception that the thread last stored in the span's trace. */
+  public static boolean isStored(io.opentelemetry.api.trace.Span span, Throwable thrown) {
+    Stored last = LAST_STORED.get();
+    return last != null
+        && last.thrown().refersTo(thrown)
+        && last.traceId().equals(span.getSpanContext().getTraceId());
   }
 
   /** Returns the message, or the class name if there is none. */
@@ -29,4 +46,6 @@ public final class Failures {
       return null;
     }
   }
+
+  private record Stored(WeakReference<Throwable> thrown, String traceId) {}
 }

@@ -1,0 +1,38 @@
+package dev.spanwise.lifecycle;
+
+import dev.spanwise.api.Span;
+import dev.spanwise.api.internal.Failures;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** The errors of one event, so that each is recorded once however many spans it passes through. */
+final class EventErrors {
+  /** An error is seen again only while it unwinds, so a long job need not keep them all. */
+  private static final int REMEMBERED = 16;
+
+  private final Deque<Throwable> seen = new ArrayDeque<>(2); // guarded by this
+
+  /** Adds the exception event to the span, unless a span beneath it already has that. */
+  void record(Span span, Throwable error) {
+    if (isNew(error) && span.isRecording() && !Failures.isStored(span, error)) {
+      span.recordException(error);
+    }
+    if (span.isRecording()) {
+      Failures.noteStored(span, error);
+    }
+  }
+
+  synchronized @Nullable Throwable last() {
+    return seen.peekLast();
+  }
+
+  private synchronized boolean isNew(Throwable error) {
+    boolean known = seen.removeIf(other -> other == error);
+    if (seen.size() == REMEMBERED) {
+      seen.removeFirst();
+    }
+    seen.addLast(error);
+    return !known;
+  }
+}

@@ -1,0 +1,232 @@
+package dev.spanwise.lifecycle;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spanwise.api.SpanLink;
+import dev.spanwise.api.Spans;
+import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.Installed;
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.SpanSource;
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.metrics.MeterProvider;
+import io.opentelemetry.context.Context;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts events: requests, commands and workflows, each a root span with a span for each phase. An
+ * adapter tells it what a framework is doing. It is safe from any thread; make one and keep it.
+ */
+public final class Lifecycle implements AutoCloseable {
+  /** The event type of initialisation, which gets no root span and no metric. */
+  public static final String INIT = "init";
+
+  private static final Pattern PREFIX = Pattern.compile("[A-Za-z][\\w.-]{0,63}");
+
+  final Keys keys;
+  final boolean phaseSpans;
+  final PathPatterns ignored;
+  final @Nullable DurationRecorder durations;
+  final OpenEvents open = new OpenEvents();
+  private final Supplier<@Nullable SpanSource> engine;
+
+  private Lifecycle(Builder builder) {
+    OpenTelemetry given = builder.openTelemetry;
+    SpanSource fixed = given == null ? null : SpanSource.of(given);
+    engine = given == null ? Installed::source : () -> fixed;
+    Settings settings = builder.settings();
+    keys = new Keys(prefix(settings));
+    phaseSpans = settings.flag("spanwise.phase.spans", true);
+    List<String> paths = new ArrayList<>(settings.list("spanwise.ignore.paths"));
+    if (settings.flag("spanwise.ignore.health", true)) {
+      paths.addAll(builder.healthPaths);
+    }
+    ignored = new PathPatterns(paths);
+    durations =
+        settings.flag("spanwise.event.metric", true) ? builder.recorder(keys.duration) : null;
+  }
+
+  private static String prefix(Settings settings) {
+    String name = "spanwise.attribute.prefix";
+    String prefix = settings.text(name);
+    if (prefix != null && !PREFIX.matcher(prefix).matches()) {
+      settings.reject(
+          name, "a letter, then letters, digits, dots, dashes or underscores", "spanwise");
+      prefix = null;
+    }
+    return prefix == null ? "spanwise" : prefix.replaceAll("\\.+$", "");
+  }
+
+  /** Returns a lifecycle with the settings of the environment, on the engine of {@link Spans}. */
+  public static Lifecycle create() {
+    return builder().build();
+  }
+
+  /** Returns a builder, to set up the metric or to give settings from code. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Starts an event that is not an HTTP request. Its root is not made active.
+   *
+   * @param type such as {@code CLI}; it starts the root's name
+   * @param parent the root's parent and baggage, such as {@code Context.current()}
+   */
+  public Event startEvent(String type, Context parent) {
+    return startEvent(type, parent, List.of());
+  }
+
+  Event startEvent(String type, Context parent, List<SpanLink> links) {
+    SpanSource source = engine.get();
+    Context captured = parent == null ? Context.root() : Contexts.asCaptured(parent);
+    if (INIT.equals(type)) {
+      return new Event(this, source, Root.absent(captured));
+    }
+    Event event =
+        new Event(this, source, Root.start(source, keys, String.valueOf(type), captured, links));
+    if (source != null) {
+      open.add(event);
+    }
+    return event;
+  }
+
+  /**
+   * Starts an HTTP request with a server span, which is not made active.
+   *
+   * @param contextPath where the application is mounted, or an empty string
+   * @param path the rest of the path, decoded and without the query
+   * @param parent the context extracted from the request's headers
+   */
+  public Event startRequest(String method, String contextPath, String path, Context parent) {
+    SpanSource source = engine.get();
+    String whole = contextPath.isEmpty() ? path : contextPath + path;
+    boolean skipped = ignores(contextPath, path);
+    return new Event(this, source, Root.serve(source, keys, method, whole, parent, skipped));
+  }
+
+  /**
+   * As {@link #startRequest}, for a request whose server span other instrumentation has started and
+   * will end. The event names that span and adds its attributes and phases.
+   *
+   * @param server a context that holds the server span
+   */
+  public Event adoptRequest(String method, String contextPath, String path, Context server) {
+    Event event = new Event(this, engine.get(), Root.adopt(keys, method, server));
+    if (ignores(contextPath, path)) {
+      event.ignore();
+    }
+    return event;
+  }
+
+  private boolean ignores(String contextPath, String path) {
+    return ignored.matches(path) || (!contextPath.isEmpty() && ignored.matches(contextPath + path));
+  }
+
+  /**
+   * Runs a workflow under the root {@code WF name}, a child of the active span. Whatever the work
+   * throws fails the root and is rethrown unchanged.
+   */
+  public <T extends @Nullable Object, E extends Throwable> T inWorkflow(
+      String name, Workflow.Body<T, E> work) throws E {
+    return new Workflow(startEvent(Workflow.TYPE, Contexts.current())).run(name, work);
+  }
+
+  /**
+   * As {@link #inWorkflow}, in the trace of a workflow that was suspended, perhaps by another
+   * process. The root links to the active span. An unreadable state is logged, and the workflow
+   * then runs as a new one.
+   *
+   * @param state what {@link Workflow#suspend} returned
+   */
+  public <T extends @Nullable Object, E extends Throwable> T resumeWorkflow(
+      String name, String state, Workflow.Body<T, E> work) throws E {
+    return Workflow.resume(this, state).run(name, work);
+  }
+
+  /**
+   * Ends the commands and workflows that are still open, marked as unfinished. Spanwise's engine
+   * does this itself when the JVM exits; call it before closing any other engine.
+   */
+  @Override
+  public void close() {
+    open.cutShort();
+  }
+
+  /** Sets up a {@link Lifecycle}. */
+  public static final class Builder {
+    private final Map<String, String> settings = new HashMap<>();
+    private final List<String> healthPaths =
+        new ArrayList<>(List.of("/health", "/healthz", "/livez", "/readyz"));
+    private @Nullable OpenTelemetry openTelemetry;
+    private @Nullable MeterProvider meterProvider;
+    private @Nullable DurationRecorder durationRecorder;
+
+    private Builder() {}
+
+    /** Takes spans and the histogram from this engine, and not from that of {@link Spans}. */
+    public Builder openTelemetry(OpenTelemetry openTelemetry) {
+      this.openTelemetry = requireNonNull(openTelemetry, "openTelemetry");
+      return this;
+    }
+
+    /** Records the duration histogram with this provider. */
+    public Builder meterProvider(MeterProvider meterProvider) {
+      this.meterProvider = requireNonNull(meterProvider, "meterProvider");
+      return this;
+    }
+
+    /** Records the duration histogram with another metrics library. */
+    public Builder durationRecorder(DurationRecorder durationRecorder) {
+      this.durationRecorder = requireNonNull(durationRecorder, "durationRecorder");
+      return this;
+    }
+
+    /** Adds a path pattern of health checks, which are ignored unless a setting says otherwise. */
+    public Builder healthPath(String pattern) {
+      healthPaths.add(requireNonNull(pattern, "pattern"));
+      return this;
+    }
+
+    /** Gives a setting by its property or variable name, over any other source of it. */
+    public Builder setting(String name, String value) {
+      settings.put(Settings.canonical(name), requireNonNull(value, "value"));
+      return this;
+    }
+
+    /** Reads the settings and returns the lifecycle. */
+    public Lifecycle build() {
+      return new Lifecycle(this);
+    }
+
+    private Settings settings() {
+      Settings installed = Settings.installed();
+      if (settings.isEmpty()) {
+        return installed;
+      }
+      Map<String, @Nullable String> beneath = new HashMap<>();
+      installed.names().forEach(name -> beneath.put(name, installed.text(name)));
+      return new Settings(Map.of(), beneath, settings, Log.SHARED);
+    }
+
+    private @Nullable DurationRecorder recorder(String metricName) {
+      if (durationRecorder != null) {
+        return durationRecorder;
+      }
+      MeterProvider meters =
+          meterProvider == null && openTelemetry != null
+              ? openTelemetry.getMeterProvider()
+              : meterProvider;
+      return meters == null || meters == MeterProvider.noop()
+          ? null
+          : new HistogramRecorder(meters, metricName);
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package dev.spanwise.lifecycle;
+
+import dev.spanwise.api.SpanConsumer;
+import dev.spanwise.api.SpanFunction;
+import dev.spanwise.api.SpanLink;
+import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Settings;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator;
+import io.opentelemetry.context.Context;
+import io.opentelemetry.context.Scope;
+import io.opentelemetry.context.propagation.TextMapGetter;
+import io.opentelemetry.context.propagation.TextMapPropagator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A running flow of steps, from {@link Lifecycle#inWorkflow}. Steps may run on any thread, and at
+ * the same time.
+ */
+public final class Workflow {
+  static final String TYPE = "WF";
+
+  private static final TextMapPropagator W3C = W3CTraceContextPropagator.getInstance();
+  private static final int MAX_STATE_LENGTH = 1024;
+
+  private final Event event;
+
+  /**
+   * The work of a workflow.
+   *
+   * @param <T> the result
+   * @param <E> the checked exception that the work throws, if any
+   */
+  @FunctionalInterface
+  public interface Body<T extends @Nullable Object, E extends Throwable> {
+    /** Runs the steps. */
+    T apply(Workflow flow) throws E;
+  }
+
+  Workflow(Event event) {
+    this.event = event;
+  }
+
+  static Workflow resume(Lifecycle lifecycle, @Nullable String state) {
+    Context current = Contexts.current();
+    Context suspended = Context.root();
+    if (state != null && state.length() <= MAX_STATE_LENGTH) {
+      String[] headers = Settings.clean(state).split(" ", 2);
+      suspended = W3C.extract(suspended, headers, new StateReader());
+    }
+    if (!Contexts.spanIn(suspended).getSpanContext().isValid()) {
+      if (Log.SHARED.isDue("workflow-state") && !"".equals(state)) {
+        Log.SHARED.warn(
+            "A workflow was resumed from a state that Workflow.suspend() did not return, so it is"
+                + " not connected to its earlier part.");
+      }
+      return new Workflow(lifecycle.startEvent(TYPE, current));
+    }
+    SpanContext resumer = Contexts.spanIn(current).getSpanContext();
+    List<SpanLink> links = resumer.isValid() ? List.of(SpanLink.to(resumer)) : List.of();
+    Event event = lifecycle.startEvent(TYPE, suspended, links);
+    event.span().setAttribute("spanwise.resumed", true);
+    return new Workflow(event);
+  }
+
+  <T extends @Nullable Object, E extends Throwable> T run(String name, Body<T, E> work) throws E {
+    event.resolve(Handler.of(name));
+    Scope scope = event.makeCurrent();
+    try {
+      return work.apply(this);
+    } catch (Throwable thrown) {
+      event.fail(thrown);
+      throw thrown;
+    } finally {
+      event.end();
+      scope.close();
+    }
+  }
+
+  /**
+   * Runs a step in the span {@code Handler:name}. Whatever the work throws is recorded, fails the
+   * step, and is rethrown unchanged.
+   */
+  public <T extends @Nullable Object, E extends Throwable> T inStep(
+      String name, SpanFunction<T, E> work) throws E {
+    return event.startStep(Handler.of(name)).run(work);
+  }
+
+  /** As {@link #inStep}, for work without a result. */
+  public <E extends Throwable> void runInStep(String name, SpanConsumer<E> work) throws E {
+    inStep(
+        name,
+        span -> {
+          work.accept(span);
+          return span;
+        });
+  }
+
+  /**
+   * Ends this part of the workflow now, with any open steps and without an error.
+   *
+   * @return one line of ASCII text to store and pass to {@link Lifecycle#resumeWorkflow}. It holds
+   *     only trace ids and the trace state, and is empty if no engine is installed.
+   */
+  public String suspend() {
+    Map<String, String> headers = new HashMap<>();
+    W3C.inject(event.context(), headers, (carrier, name, value) -> headers.put(name, value));
+    event.span().setAttribute("spanwise.suspended", true);
+    event.finish(0, false, false);
+    String ids = headers.getOrDefault("traceparent", "");
+    String state = (ids + " " + headers.getOrDefault("tracestate", "")).strip();
+    return state.length() <= MAX_STATE_LENGTH ? state : ids;
+  }
+
+  private static final class StateReader implements TextMapGetter<String[]> {
+    private static final List<String> HEADERS = List.of("traceparent", "tracestate");
+
+    @Override
+    @SuppressWarnings("deprecation") // abstract in OpenTelemetry 1.49
+    public Iterable<String> keys(String[] values) {
+      return HEADERS;
+    }
+
+    @Override
+    public @Nullable String get(String @Nullable [] values, String header) {
+      int index = HEADERS.indexOf(header);
+      return values == null || index < 0 || index >= values.length ? null : values[index];
+    }
+  }
+}

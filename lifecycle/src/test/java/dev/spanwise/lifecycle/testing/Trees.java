@@ -1,0 +1,77 @@
+package dev.spanwise.lifecycle.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.opentelemetry.sdk.trace.data.SpanData;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Draws spans with what the lifecycle's rules decide: stage, status and stored exceptions. */
+public final class Trees {
+  private Trees() {}
+
+  record Row(
+      String id,
+      String parentId,
+      long start,
+      String name,
+      String status,
+      List<String> events,
+      Map<String, Object> attributes) {
+    static Row of(SpanData span) {
+      return new Row(
+          span.getSpanId(),
+          span.getParentSpanId(),
+          span.getStartEpochNanos(),
+          span.getName(),
+          span.getStatus().getStatusCode().name(),
+          span.getEvents().stream().map(event -> event.getName()).toList(),
+          attributesOf(span));
+    }
+  }
+
+  /** Returns a line for each span, indented beneath its parent, in order of starting. */
+  public static String draw(Collection<SpanData> spans) {
+    return drawRows(spans.stream().map(Row::of).toList());
+  }
+
+  static String drawRows(List<Row> rows) {
+    List<Row> ordered = rows.stream().sorted(Comparator.comparingLong(Row::start)).toList();
+    Set<String> ids = ordered.stream().map(Row::id).collect(Collectors.toSet());
+    StringBuilder text = new StringBuilder();
+    ordered.stream()
+        .filter(row -> !ids.contains(row.parentId()))
+        .forEach(top -> append(top, ordered, "", text));
+    return text.toString();
+  }
+
+  private static void append(Row row, List<Row> all, String indent, StringBuilder text) {
+    Object stage = row.attributes().get("spanwise.interceptor.stage");
+    text.append(indent).append(row.name()).append(stage == null ? "" : " " + stage);
+    text.append(row.status().equals("UNSET") ? "" : " " + row.status());
+    text.append(" +exception".repeat(Collections.frequency(row.events(), "exception")));
+    text.append(row.attributes().containsKey("spanwise.unfinished") ? " unfinished\n" : "\n");
+    all.stream()
+        .filter(child -> child.parentId().equals(row.id()))
+        .forEach(child -> append(child, all, indent + "  ", text));
+  }
+
+  /** Returns the only span of a name. */
+  public static SpanData named(String name, Collection<SpanData> spans) {
+    List<SpanData> found = spans.stream().filter(span -> span.getName().equals(name)).toList();
+    assertThat(found).as("%s in%n%s", name, draw(spans)).hasSize(1);
+    return found.get(0);
+  }
+
+  public static Map<String, Object> attributesOf(SpanData span) {
+    Map<String, Object> byName = new TreeMap<>();
+    span.getAttributes().forEach((key, value) -> byName.put(key.getKey(), value));
+    return byName;
+  }
+}
