@@ -16,5 +16,8 @@
 
   <modules>
     <module>langchain4j</module>
+    <module>picocli</module>
+    <module>spring-boot-starter</module>
+    <module>spring-boot-3-tests</module>
   </modules>
 </project>

@@ -1,0 +1,111 @@
+package dev.spanwise.picocli;
+
+import dev.spanwise.lifecycle.Event;
+import dev.spanwise.lifecycle.Handler;
+import dev.spanwise.lifecycle.Phase;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.ExecutionException;
+import picocli.CommandLine.IExecutionStrategy;
+import picocli.CommandLine.IParameterExceptionHandler;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/**
+ * One call of {@link CommandLine#execute}. Parsing is over when picocli calls the execution
+ * strategy or the handler of bad input, so both are wrapped for the length of the call.
+ */
+final class Execution {
+  private static final Handler FALLBACK = Handler.of("");
+
+  private final Event event;
+  private final CommandLine top;
+  private final IExecutionStrategy strategy;
+  private final IParameterExceptionHandler badInputHandler;
+  private @Nullable Phase parsing;
+
+  Execution(Event event, CommandLine top) {
+    this.event = event;
+    this.top = top;
+    this.strategy = top.getExecutionStrategy();
+    this.badInputHandler = top.getParameterExceptionHandler();
+  }
+
+  int run(String[] args) {
+    List<Runnable> restorers = new ArrayList<>();
+    remember(top, restorers);
+    top.setExecutionStrategy(this::runCommand).setParameterExceptionHandler(this::reject);
+    parsing = event.startArguments();
+    try {
+      return top.execute(args);
+    } finally {
+      endParsing();
+      restorers.forEach(Runnable::run);
+    }
+  }
+
+  /** The setters also overwrite every subcommand's own, so parents are restored first. */
+  private static void remember(CommandLine command, List<Runnable> restorers) {
+    IExecutionStrategy own = command.getExecutionStrategy();
+    IParameterExceptionHandler handler = command.getParameterExceptionHandler();
+    restorers.add(() -> command.setExecutionStrategy(own).setParameterExceptionHandler(handler));
+    command.getSubcommands().values().forEach(sub -> remember(sub, restorers));
+  }
+
+  private int runCommand(ParseResult parsed) {
+    List<CommandLine> commands = parsed.asCommandLineList();
+    Handler handler = Commands.handlerOf(commands.get(commands.size() - 1));
+    event.resolve(handler);
+    endParsing();
+    Phase phase = event.startHandler(handler);
+    try {
+      int exitCode = strategy.execute(parsed);
+      if (commands.get(commands.size() - 1).getExecutionResult() instanceof Throwable returned) {
+        phase.recordException(returned);
+      }
+      return exitCode;
+    } catch (Throwable thrown) {
+      phase.fail(causeOf(thrown));
+      throw thrown;
+    } finally {
+      phase.end();
+    }
+  }
+
+  /** picocli's wrappers quote the command object or the input, and so the values of options. */
+  private static Throwable causeOf(Throwable thrown) {
+    if (thrown instanceof ParameterException badInput) {
+      return new InvalidInput(badInput);
+    }
+    if (thrown instanceof ExecutionException) {
+      return thrown.getCause() == null ? thrown : causeOf(thrown.getCause());
+    }
+    return thrown;
+  }
+
+  private int reject(ParameterException badInput, String[] args) throws Exception {
+    if (parsing == null) {
+      return badInputHandler.handleParseException(badInput, args);
+    }
+    boolean unknown = Commands.isUnknownCommand(badInput);
+    if (!unknown) {
+      event.resolve(Commands.handlerOf(badInput.getCommandLine()));
+    }
+    parsing.fail(new InvalidInput(badInput));
+    endParsing();
+    return unknown
+        ? event
+            .startHandler(FALLBACK)
+            .run(span -> badInputHandler.handleParseException(badInput, args))
+        : badInputHandler.handleParseException(badInput, args);
+  }
+
+  private void endParsing() {
+    if (parsing != null) {
+      parsing.end();
+      parsing = null;
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package dev.spanwise.spring.internal;
+
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Settings;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.PropertySource;
+
+/** Collects the tracing settings from Spring's environment, in each spelling that Boot accepts. */
+public final class SpringSettings {
+  private static final Pattern OURS = Pattern.compile("(?i)(otel|spanwise|sentry)[._].+");
+  private static final Pattern ELEMENT = Pattern.compile("(.+)\\[\\d+]");
+  private static final Pattern MAP_ENTRY =
+      Pattern.compile(
+          "(otel\\.resource\\.attributes|otel\\.exporter\\.otlp(?:\\.traces)?\\.headers)"
+              + "(?:\\.\\[?|\\[)(.+?)]?");
+
+  private SpringSettings() {}
+
+  /**
+   * Returns the settings by their dotted, lower-case names. Lists and maps are joined by commas.
+   */
+  public static Map<String, String> of(ConfigurableEnvironment environment) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    Map<String, Map<String, String>> maps = new LinkedHashMap<>();
+    for (PropertySource<?> source : environment.getPropertySources()) {
+      if (source instanceof EnumerablePropertySource<?> enumerable) {
+        read(enumerable, environment, maps).forEach(settings::putIfAbsent);
+      }
+    }
+    // Of two pairs with one key the later counts, so a variable beats a file's single entry.
+    maps.forEach(
+        (name, pairs) ->
+            settings.merge(
+                name, String.join(",", pairs.values()), (whole, own) -> own + "," + whole));
+    return settings;
+  }
+
+  private static Map<String, String> read(
+      EnumerablePropertySource<?> source,
+      Environment environment,
+      Map<String, Map<String, String>> maps) {
+    Map<String, String> found = new LinkedHashMap<>();
+    for (String name : source.getPropertyNames()) {
+      Object raw = OURS.matcher(name).matches() ? source.getProperty(name) : null;
+      if (raw == null) {
+        continue;
+      }
+      String value = environment.resolvePlaceholders(raw.toString());
+      Matcher element = ELEMENT.matcher(name);
+      Matcher entry = MAP_ENTRY.matcher(name);
+      if (element.matches()) {
+        found.merge(canonical(element.group(1)), value, (first, next) -> first + "," + next);
+      } else if (entry.matches()) {
+        String encoded = value.strip().replace("%", "%25").replace(",", "%2C");
+        maps.computeIfAbsent(entry.group(1), unused -> new LinkedHashMap<>())
+            .putIfAbsent(entry.group(2), entry.group(2) + "=" + encoded);
+      } else if (!value.isBlank()) {
+        found.put(canonical(name), value);
+      }
+    }
+    return found;
+  }
+
+  private static String canonical(String name) {
+    return name.replaceAll("(?<=[a-z])(?=[A-Z])", ".")
+        .replace('_', '.')
+        .replace('-', '.')
+        .toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns whether {@code spanwise.enabled} leaves the starter on. */
+  static boolean isEnabled(Environment environment) {
+    Map<String, String> given =
+        Map.of("spanwise.enabled", environment.getProperty("spanwise.enabled", ""));
+    return new Settings(Map.of(), Map.of(), given, Log.SHARED).flag("spanwise.enabled", true);
+  }
+}

@@ -1,0 +1,91 @@
+package dev.spanwise.spring.internal.web;
+
+import dev.spanwise.spring.internal.Fields;
+import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.HandlerAdapter;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.HandlerMapping;
+
+/**
+ * Puts our mapping, adapter and exception resolver at the head of each dispatcher's own lists. They
+ * are not beans, because Spring Security and others ask every bean of those types and would be
+ * misled, and the application's own MVC set-up, whatever it is, stays as it was.
+ */
+final class DispatcherHooks {
+  private static final @Nullable Field MAPPINGS =
+      Fields.find(DispatcherServlet.class, "handlerMappings");
+
+  private final ListableBeanFactory beans;
+  private volatile @Nullable List<DispatcherServlet> servlets;
+
+  DispatcherHooks(ListableBeanFactory beans) {
+    this.beans = beans;
+  }
+
+  /** A dispatcher fills its lists at its first request, and again if its context is refreshed. */
+  void install() {
+    for (DispatcherServlet servlet : servlets()) {
+      if (needsHooks(servlet)) {
+        hook(servlet);
+      }
+    }
+  }
+
+  boolean isDispatcher(String servletName) {
+    for (DispatcherServlet servlet : servlets()) {
+      if (servlet.getServletConfig() != null && servletName.equals(servlet.getServletName())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private List<DispatcherServlet> servlets() {
+    List<DispatcherServlet> found = servlets;
+    if (found == null) {
+      found = List.copyOf(beans.getBeansOfType(DispatcherServlet.class).values());
+      servlets = found;
+    }
+    return found;
+  }
+
+  private static boolean needsHooks(DispatcherServlet servlet) {
+    return MAPPINGS != null
+        && ReflectionUtils.getField(MAPPINGS, servlet) instanceof List<?> mappings
+        && !mappings.isEmpty()
+        && !(mappings.get(0) instanceof TracingMapping);
+  }
+
+  private synchronized void hook(DispatcherServlet servlet) {
+    if (!needsHooks(servlet) || servlet.getWebApplicationContext() == null) {
+      return;
+    }
+    Routes routes = new Routes();
+    List<HandlerAdapter> adapters = listIn(servlet, "handlerAdapters");
+    List<HandlerExceptionResolver> resolvers = listIn(servlet, "handlerExceptionResolvers");
+    if (!adapters.isEmpty()) {
+      Fields.write(
+          servlet,
+          "handlerAdapters",
+          List.copyOf(adapters.stream().map(own -> new TracingAdapter(own, routes)).toList()));
+    }
+    if (!resolvers.isEmpty()) {
+      Fields.write(servlet, "handlerExceptionResolvers", List.of(new TracingResolver(resolvers)));
+    }
+    // The originals stay in the list, where Actuator reads them.
+    List<HandlerMapping> mappings = new ArrayList<>(listIn(servlet, "handlerMappings"));
+    mappings.add(0, new TracingMapping(List.copyOf(mappings), routes));
+    Fields.write(servlet, "handlerMappings", List.copyOf(mappings));
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <T> List<T> listIn(DispatcherServlet servlet, String field) {
+    return Fields.read(servlet, field) instanceof List<?> list ? (List<T>) list : List.of();
+  }
+}

@@ -1,0 +1,126 @@
+package dev.spanwise.spring.internal.web;
+
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.lifecycle.Phase;
+import jakarta.servlet.http.HttpServletRequest;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpEntity;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.HandlerAdapter;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHandlerMethod;
+
+/**
+ * A private twin of the application's adapter for annotated methods, with the same resolvers and
+ * converters. Only a subclass can see where the arguments end and the call begins.
+ */
+final class PhasedMethodAdapter extends RequestMappingHandlerAdapter {
+  private final Routes routes;
+
+  private PhasedMethodAdapter(Routes routes) {
+    this.routes = routes;
+  }
+
+  /** Returns null for any other adapter, and for a subclass, whose behaviour a twin would lack. */
+  static @Nullable HandlerAdapter copyOf(HandlerAdapter original, Routes routes) {
+    if (original.getClass() != RequestMappingHandlerAdapter.class) {
+      return null;
+    }
+    try {
+      PhasedMethodAdapter twin = new PhasedMethodAdapter(routes);
+      ReflectionUtils.doWithFields(
+          RequestMappingHandlerAdapter.class,
+          field -> copy(field, original, twin),
+          field -> !Modifier.isStatic(field.getModifiers()));
+      return twin;
+    } catch (RuntimeException unreachable) {
+      Log.SHARED.contained("Splitting handlers into phases", unreachable);
+      return null;
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private static void copy(Field field, Object from, Object to) throws IllegalAccessException {
+    field.setAccessible(true);
+    Object value = field.get(from);
+    if (!Modifier.isFinal(field.getModifiers())) {
+      field.set(to, value);
+    } else if (value instanceof Collection<?> items) {
+      ((Collection<Object>) field.get(to)).addAll(items);
+    } else if (value instanceof Map<?, ?> entries) {
+      ((Map<Object, Object>) field.get(to)).putAll(entries);
+    } else if (!field.getName().equals("logger")) {
+      throw new IllegalStateException("Cannot copy " + field);
+    }
+  }
+
+  @Override
+  protected ServletInvocableHandlerMethod createInvocableHandlerMethod(HandlerMethod method) {
+    return new PhasedMethod(method);
+  }
+
+  /** Spring makes one for each call. */
+  private final class PhasedMethod extends ServletInvocableHandlerMethod {
+    private @Nullable HttpServletRequest request;
+    private @Nullable RequestTrace trace;
+    private @Nullable Phase arguments;
+
+    PhasedMethod(HandlerMethod method) {
+      super(method);
+    }
+
+    /** The arguments phase lasts until the call, so that it covers their validation too. */
+    @Override
+    public @Nullable Object invokeForRequest(
+        NativeWebRequest webRequest,
+        @Nullable ModelAndViewContainer model,
+        @Nullable Object... provided)
+        throws Exception {
+      request = webRequest.getNativeRequest(HttpServletRequest.class);
+      trace = request == null ? null : RequestTrace.of(request);
+      if (trace != null && getMethodParameters().length > 0) {
+        arguments = trace.event.startArguments();
+      }
+      try {
+        return super.invokeForRequest(webRequest, model, provided);
+      } catch (Throwable thrown) {
+        RequestTrace.end(arguments, thrown);
+        throw thrown;
+      }
+    }
+
+    @Override
+    protected @Nullable Object doInvoke(@Nullable Object... args) throws Exception {
+      RequestTrace.end(arguments, null);
+      arguments = null;
+      if (request == null || trace == null) {
+        return super.doInvoke(args);
+      }
+      Phase phase = trace.event.startHandler(routes.handlerOf(trace, request, this));
+      Object result;
+      try {
+        result = super.doInvoke(args);
+      } catch (Throwable thrown) {
+        RequestTrace.end(phase, thrown);
+        throw thrown;
+      }
+      Object body = result instanceof HttpEntity<?> entity ? entity.getBody() : result;
+      if (body instanceof Throwable returned) {
+        phase.recordException(returned);
+      }
+      if (body != null && AsyncResults.isPending(body, getReactiveAdapterRegistry())) {
+        AsyncResults.keepOpen(trace, request, phase);
+      } else {
+        phase.end();
+      }
+      return result;
+    }
+  }
+}

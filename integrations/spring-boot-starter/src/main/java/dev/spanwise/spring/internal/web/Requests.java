@@ -1,0 +1,104 @@
+package dev.spanwise.spring.internal.web;
+
+import dev.spanwise.api.Span;
+import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.lifecycle.Event;
+import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.spring.internal.Urls;
+import io.opentelemetry.api.trace.SpanKind;
+import io.opentelemetry.context.Context;
+import io.opentelemetry.context.propagation.TextMapGetter;
+import io.opentelemetry.context.propagation.TextMapPropagator;
+import io.opentelemetry.sdk.trace.ReadableSpan;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.Ordered;
+
+/** Starts the trace of each request, with the attributes of the HTTP semantic conventions. */
+record Requests(Lifecycle lifecycle, TextMapPropagator propagator, int filterOrder) {
+  private static final Pattern PATH_PARAMETERS = Pattern.compile(";[^/]*");
+  private static final Headers HEADERS = new Headers();
+
+  /** Whether no filter can have made a server span ahead of ours. */
+  boolean startsFirst() {
+    return filterOrder == Ordered.HIGHEST_PRECEDENCE;
+  }
+
+  RequestTrace start(HttpServletRequest request) {
+    // The container has decoded and normalised these, so no spelling of a path escapes tracing.
+    String pathInfo = request.getPathInfo();
+    String path = pathInfo == null ? request.getServletPath() : request.getServletPath() + pathInfo;
+    String contextPath = request.getServletContext().getContextPath();
+    Context current = Contexts.current();
+    Event event;
+    if (holdsServerSpan(current)) {
+      event = lifecycle.adoptRequest(request.getMethod(), contextPath, path, current);
+    } else {
+      Context remote = propagator.extract(Context.root(), request, HEADERS);
+      event = lifecycle.startRequest(request.getMethod(), contextPath, path, remote);
+      describe(event.span(), request);
+    }
+    return new RequestTrace(event, contextPath);
+  }
+
+  /** Anything else on the thread was left there by earlier work, and is no parent. */
+  private boolean holdsServerSpan(Context current) {
+    io.opentelemetry.api.trace.Span span = io.opentelemetry.api.trace.Span.fromContext(current);
+    if (span instanceof ReadableSpan readable && span.isRecording()) {
+      return readable.getKind() == SpanKind.SERVER;
+    }
+    return span.getSpanContext().isValid()
+        && (Contexts.UNDER_AGENT || (!startsFirst() && !span.getSpanContext().isSampled()));
+  }
+
+  private static void describe(Span root, HttpServletRequest request) {
+    if (!root.isRecording()) {
+      return;
+    }
+    String uri = request.getRequestURI();
+    root.setAttribute(
+        "url.path", uri.indexOf(';') < 0 ? uri : PATH_PARAMETERS.matcher(uri).replaceAll(""));
+    String query = request.getQueryString();
+    if (query != null) {
+      root.setAttribute("url.query", Urls.withoutSignatures(query));
+    }
+    root.setAttribute("url.scheme", request.getScheme());
+    root.setAttribute("server.address", request.getServerName());
+    root.setAttribute("server.port", request.getServerPort());
+    root.setAttribute("client.address", request.getRemoteAddr());
+    root.setAttribute("network.protocol.version", versionOf(request.getProtocol()));
+    root.setAttribute("user_agent.original", request.getHeader("user-agent"));
+  }
+
+  private static String versionOf(String protocol) {
+    return switch (protocol) {
+      case "HTTP/1.1" -> "1.1";
+      case "HTTP/2.0" -> "2";
+      default -> protocol.substring(protocol.indexOf('/') + 1);
+    };
+  }
+
+  private static final class Headers implements TextMapGetter<HttpServletRequest> {
+    @Override
+    @SuppressWarnings("deprecation") // abstract in OpenTelemetry 1.49
+    public Iterable<String> keys(HttpServletRequest request) {
+      return Collections.list(request.getHeaderNames());
+    }
+
+    /** Joins a repeated header, as HTTP does; OpenTelemetry 1.49 reads only this one value. */
+    @Override
+    public @Nullable String get(@Nullable HttpServletRequest request, String name) {
+      Enumeration<String> values = request == null ? null : request.getHeaders(name);
+      if (values == null || !values.hasMoreElements()) {
+        return null;
+      }
+      String first = values.nextElement();
+      return values.hasMoreElements()
+          ? first + "," + String.join(",", Collections.list(values))
+          : first;
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.spanwise.spring.internal.web;
+
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Settings;
+import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.spring.internal.EngineAutoConfiguration;
+import dev.spanwise.spring.internal.SpringSettings;
+import io.opentelemetry.api.OpenTelemetry;
+import jakarta.servlet.DispatcherType;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.web.server.WebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.core.Ordered;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.web.servlet.DispatcherServlet;
+
+/** Traces the requests of a servlet application. */
+@AutoConfiguration(after = EngineAutoConfiguration.class)
+@ConditionalOnBean(Lifecycle.class)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnClass(DispatcherServlet.class)
+@Import(BodyWriteAdvice.class)
+public final class WebAutoConfiguration {
+  WebAutoConfiguration() {}
+
+  @Bean
+  Requests spanwiseRequests(
+      Lifecycle lifecycle,
+      OpenTelemetry engine,
+      ConfigurableEnvironment environment,
+      ListableBeanFactory beans) {
+    return new Requests(
+        lifecycle, engine.getPropagators().getTextMapPropagator(), filterOrder(environment, beans));
+  }
+
+  @Bean
+  FilterRegistrationBean<TracingFilter> spanwiseFilter(
+      Requests requests, ListableBeanFactory beans) {
+    FilterRegistrationBean<TracingFilter> registration =
+        new FilterRegistrationBean<>(new TracingFilter(requests, new DispatcherHooks(beans)));
+    registration.setOrder(requests.filterOrder());
+    registration.setDispatcherTypes(
+        DispatcherType.REQUEST, DispatcherType.ASYNC, DispatcherType.ERROR);
+    return registration;
+  }
+
+  private static int filterOrder(ConfigurableEnvironment environment, ListableBeanFactory beans) {
+    // The filter of OpenTelemetry's own starter makes a server span, one place behind the first.
+    int fallback = Ordered.HIGHEST_PRECEDENCE + (beans.containsBean("otelWebMvcFilter") ? 2 : 0);
+    String given = SpringSettings.of(environment).get("spanwise.filter.order");
+    try {
+      return given == null ? fallback : Integer.parseInt(Settings.clean(given));
+    } catch (NumberFormatException notANumber) {
+      Log.SHARED.warn(
+          "SPANWISE_FILTER_ORDER (spanwise.filter.order) is \"%s\", but takes a whole number. Using %d."
+              .formatted(given, fallback));
+      return fallback;
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "org.apache.catalina.Valve")
+  static class OnTomcat {
+    @Bean
+    WebServerFactoryCustomizer<WebServerFactory> spanwiseValve(ObjectProvider<Requests> requests) {
+      return factory -> TracingValve.addTo(factory, requests.getObject());
+    }
+  }
+}
