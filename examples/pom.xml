@@ -16,6 +16,8 @@
 
   <modules>
     <module>orders</module>
+    <module>cli</module>
+    <module>shop</module>
   </modules>
 
   <build>

@@ -1,0 +1,5 @@
+/** A traced command-line tool. */
+@NullMarked
+package dev.spanwise.example.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,30 @@
+package dev.spanwise.example.shop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spanwise.lifecycle.testing.ChildJvm;
+import dev.spanwise.lifecycle.testing.Receiver;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ShopApplicationTest {
+  @Test
+  void oneVisitIsTracedAcrossBothServicesTheDatabaseAndTheJob() throws Exception {
+    try (Receiver receiver = new Receiver();
+        ChildJvm shop =
+            new ChildJvm(receiver, Map.of(), ShopApplication.class.getName(), "--once")) {
+      assertThat(shop.awaitExit()).as(shop.output()).isZero();
+
+      assertThat(receiver.tree())
+          .contains(
+              """
+                Handler:/orders
+                  GET
+                    GET /stock/{id}
+              """,
+              "\n    send confirmation\n",
+              "\n    WF invoice-orders\n",
+              "\n      Handler:mark-invoiced\n        UPDATE");
+    }
+  }
+}
