@@ -16,6 +16,7 @@
 
   <modules>
     <module>ai</module>
+    <module>engine</module>
     <module>viewer</module>
   </modules>
 
