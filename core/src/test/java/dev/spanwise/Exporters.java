@@ -5,6 +5,7 @@ import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /** Exporters that do as a test says. */
@@ -28,6 +29,11 @@ final class Exporters {
         return CompletableResultCode.ofSuccess();
       }
     };
+  }
+
+  /** Returns a builder whose spans go only to a list, whatever this machine's environment. */
+  static SpanwiseBuilder builder(List<SpanData> exported) {
+    return Spanwise.builder().environment(Map.of()).addSpanExporter(into(exported));
   }
 
   /** Unlike the stock in-memory exporter, this one keeps its spans when it is shut down. */

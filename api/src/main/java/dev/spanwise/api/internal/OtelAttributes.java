@@ -17,7 +17,6 @@ import io.opentelemetry.api.common.AttributesBuilder;
 import io.opentelemetry.api.common.KeyValue;
 import io.opentelemetry.api.common.Value;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +63,7 @@ public final class OtelAttributes {
     AttributeKey<?> key =
         value instanceof List<?> list ? arrayKey(name, list) : scalarKey(name, value);
     if (key != null) {
-      target.accept((AttributeKey<Object>) key, value instanceof List<?> l ? withNulls(l) : value);
+      target.accept((AttributeKey<Object>) key, value);
     } else if (HAS_VALUE_TYPE) {
       target.accept((AttributeKey<Object>) (AttributeKey<?>) valueKey(name), toValue(value));
     } else {
@@ -88,12 +87,10 @@ public final class OtelAttributes {
   private static @Nullable AttributeKey<?> arrayKey(String name, List<?> list) {
     Class<?> element = null;
     for (Object item : list) {
-      if (item != AttributeValues.EMPTY) {
-        if (element != null && element != item.getClass()) {
-          return null;
-        }
-        element = item.getClass();
+      if (element != null && element != item.getClass()) {
+        return null;
       }
+      element = item.getClass();
     }
     AttributeType declared = list.isEmpty() ? AttributeValues.typeOfEmpty(list) : null;
     if (element == Long.class || declared == AttributeType.LONG_ARRAY) {
@@ -106,15 +103,6 @@ public final class OtelAttributes {
       return stringArrayKey(name);
     }
     return element == null && !HAS_VALUE_TYPE ? stringArrayKey(name) : null;
-  }
-
-  private static List<?> withNulls(List<?> list) {
-    if (!list.contains(AttributeValues.EMPTY)) {
-      return list;
-    }
-    List<@Nullable Object> copy = new ArrayList<>(list);
-    Collections.replaceAll(copy, AttributeValues.EMPTY, null);
-    return Collections.unmodifiableList(copy);
   }
 
   private static Value<?> toValue(Object value) {

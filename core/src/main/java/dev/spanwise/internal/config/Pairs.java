@@ -18,7 +18,8 @@ final class Pairs {
       int equals = item.indexOf('=');
       String key = Urls.percentDecoded(Settings.clean(item.substring(0, Math.max(0, equals))));
       String value = Urls.percentDecoded(Settings.clean(item.substring(equals + 1)));
-      if (key == null || value == null || key.isEmpty()) {
+      // "Name: Basic dTo=" is a header in the wrong form, not a key without a value.
+      if (key == null || value == null || key.isEmpty() || (value.isEmpty() && key.contains(" "))) {
         settings.warn(
             name,
             ": item "

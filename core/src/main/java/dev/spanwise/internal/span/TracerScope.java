@@ -7,17 +7,34 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The library that made a span: OpenTelemetry's instrumentation scope. */
-public record TracerScope(String name, @Nullable String version, @Nullable String schemaUrl) {
+public final class TracerScope {
+  private final String name;
+  private final @Nullable String version;
+  private final @Nullable String schemaUrl;
+
+  /** Kept, because the stock exporters group spans by this object's identity. */
+  private volatile @Nullable InstrumentationScopeInfo info;
+
+  TracerScope(String name, @Nullable String version, @Nullable String schemaUrl) {
+    this.name = name;
+    this.version = version;
+    this.schemaUrl = schemaUrl;
+  }
 
   InstrumentationScopeInfo toScopeInfo() {
-    InstrumentationScopeInfoBuilder info = InstrumentationScopeInfo.builder(name);
-    if (version != null) {
-      info.setVersion(version);
+    InstrumentationScopeInfo known = info;
+    if (known == null) {
+      InstrumentationScopeInfoBuilder builder = InstrumentationScopeInfo.builder(name);
+      if (version != null) {
+        builder.setVersion(version);
+      }
+      if (schemaUrl != null) {
+        builder.setSchemaUrl(schemaUrl);
+      }
+      known = builder.build();
+      info = known;
     }
-    if (schemaUrl != null) {
-      info.setSchemaUrl(schemaUrl);
-    }
-    return info.build();
+    return known;
   }
 
   @SuppressWarnings("deprecation") // the SDK's interfaces still demand it
@@ -25,7 +42,6 @@ public record TracerScope(String name, @Nullable String version, @Nullable Strin
     return InstrumentationLibraryInfo.create(name, version, schemaUrl);
   }
 
-  // Written out, because the generated forms take 30 ms to link at start-up.
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof TracerScope scope
@@ -37,5 +53,17 @@ public record TracerScope(String name, @Nullable String version, @Nullable Strin
   @Override
   public int hashCode() {
     return name.hashCode();
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public @Nullable String version() {
+    return version;
+  }
+
+  public @Nullable String schemaUrl() {
+    return schemaUrl;
   }
 }

@@ -1,0 +1,79 @@
+package dev.spanwise;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.grpc.InsecureServerCredentials;
+import io.grpc.MethodDescriptor;
+import io.grpc.Server;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.stub.ServerCalls;
+import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+@Tag("newest-api")
+class GrpcTest {
+  private static final MethodDescriptor.Marshaller<byte[]> BYTES =
+      new MethodDescriptor.Marshaller<>() {
+        @Override
+        public InputStream stream(byte[] value) {
+          return new ByteArrayInputStream(value);
+        }
+
+        @Override
+        public byte[] parse(InputStream stream) {
+          try {
+            return stream.readAllBytes();
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        }
+      };
+
+  @Test
+  void theStockExporterDeliversToARealServer() throws Exception {
+    List<byte[]> requests = new CopyOnWriteArrayList<>();
+    String service = "opentelemetry.proto.collector.trace.v1.TraceService";
+    ServerServiceDefinition export =
+        ServerServiceDefinition.builder(service)
+            .addMethod(
+                MethodDescriptor.newBuilder(BYTES, BYTES)
+                    .setType(MethodDescriptor.MethodType.UNARY)
+                    .setFullMethodName(service + "/Export")
+                    .build(),
+                ServerCalls.asyncUnaryCall(
+                    (request, answer) -> {
+                      requests.add(request);
+                      answer.onNext(new byte[0]);
+                      answer.onCompleted();
+                    }))
+            .build();
+    Server server =
+        NettyServerBuilder.forAddress(Receiver.loopback(0), InsecureServerCredentials.create())
+            .addService(export)
+            .build()
+            .start();
+    try {
+      SpanwiseBuilder builder =
+          Receiver.builder("127.0.0.1:" + server.getPort())
+              .setting("OTEL_EXPORTER_OTLP_PROTOCOL", "gRPC")
+              .setting("OTEL_EXPORTER_OTLP_INSECURE", "true");
+      assertThat(WithReceiver.send(builder, 3).exported()).isEqualTo(3);
+      assertThat(
+              ExportTraceServiceRequest.parseFrom(requests.get(0))
+                  .getResourceSpans(0)
+                  .getScopeSpans(0)
+                  .getSpansCount())
+          .isEqualTo(3);
+    } finally {
+      server.shutdownNow();
+    }
+  }
+}

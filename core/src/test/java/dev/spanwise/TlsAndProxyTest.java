@@ -1,0 +1,187 @@
+package dev.spanwise;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsParameters;
+import com.sun.net.httpserver.HttpsServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.SocketException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
+import okhttp3.tls.HandshakeCertificates;
+import okhttp3.tls.HeldCertificate;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TlsAndProxyTest extends WithReceiver {
+  private static final HeldCertificate AUTHORITY =
+      new HeldCertificate.Builder().certificateAuthority(0).build();
+  private static final HeldCertificate SERVER =
+      new HeldCertificate.Builder()
+          .signedBy(AUTHORITY)
+          .addSubjectAlternativeName("127.0.0.1")
+          .addSubjectAlternativeName("collector.test")
+          .build();
+
+  @TempDir Path folder;
+
+  private static Receiver secure(HeldCertificate identity, boolean wantsClientCertificate) {
+    SSLContext context =
+        new HandshakeCertificates.Builder()
+            .heldCertificate(identity)
+            .addTrustedCertificate(AUTHORITY.certificate())
+            .build()
+            .sslContext();
+    return new Receiver(
+        () -> {
+          HttpsServer server = HttpsServer.create(Receiver.loopback(0), 0);
+          server.setHttpsConfigurator(
+              new HttpsConfigurator(context) {
+                @Override
+                public void configure(HttpsParameters parameters) {
+                  SSLParameters ssl = context.getDefaultSSLParameters();
+                  ssl.setNeedClientAuth(wantsClientCertificate);
+                  parameters.setSSLParameters(ssl);
+                }
+              });
+          return server;
+        });
+  }
+
+  private String file(String text, Charset charset) throws IOException {
+    return Files.writeString(Files.createTempFile(folder, "", ".pem"), text, charset).toString();
+  }
+
+  private SpanwiseBuilder trusting(String endpoint) throws IOException {
+    return Receiver.builder(endpoint)
+        .setting("OTEL_EXPORTER_OTLP_CERTIFICATE", file(AUTHORITY.certificatePem(), UTF_8));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"EC, UTF-8", "RSA, UTF-16"})
+  void anOwnAuthorityAndAClientCertificateHoweverTheyWereSaved(String algorithm, Charset charset)
+      throws IOException {
+    HeldCertificate.Builder builder = new HeldCertificate.Builder().signedBy(AUTHORITY);
+    HeldCertificate client = (algorithm.equals("RSA") ? builder.rsa2048() : builder).build();
+    String both =
+        "\ufeffa comment\r\n"
+            + (client.privateKeyPkcs8Pem() + client.certificatePem()).replace("\n", " \r\n");
+    try (Receiver server = secure(SERVER, true)) {
+      send(
+          trusting("https://127.0.0.1:" + server.port())
+              .setting("OTEL_EXPORTER_OTLP_CLIENT_KEY", file(both, charset))
+              .setting("OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE", file(both, charset)),
+          2);
+      assertThat(warnings.lines).isEmpty();
+      assertThat(server.spans()).hasSize(2);
+    }
+  }
+
+  @Test
+  void aServerThatIsNotTrustedOrHasAnotherNameGetsNothing() throws IOException {
+    HeldCertificate other =
+        new HeldCertificate.Builder()
+            .signedBy(AUTHORITY)
+            .addSubjectAlternativeName("other.test")
+            .build();
+    try (Receiver untrusted = secure(SERVER, false);
+        Receiver misnamed = secure(other, false)) {
+      send(Receiver.builder("https://127.0.0.1:" + untrusted.port()), 1);
+      send(trusting("https://127.0.0.1:" + misnamed.port()), 1);
+      assertThat(untrusted.requests).isEmpty();
+      assertThat(misnamed.requests).isEmpty();
+      assertThat(warnings.lines.get(0)).contains("certification path");
+      assertThat(warnings.lines.get(1)).contains("subject alternative name");
+    }
+  }
+
+  @Test
+  void aFileThatCannotBeUsedIsNamedWithTheCause() throws IOException {
+    HeldCertificate client = new HeldCertificate.Builder().rsa2048().build();
+    send(
+        receiver
+            .builder()
+            .setting("OTEL_EXPORTER_OTLP_CERTIFICATE", folder.resolve("missing.pem").toString())
+            .setting("OTEL_EXPORTER_OTLP_CLIENT_KEY", file(client.privateKeyPkcs1Pem(), UTF_8))
+            .setting("OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE", file(client.certificatePem(), UTF_8)),
+        1);
+    assertThat(warnings.lines).hasSize(2);
+    assertThat(warnings.lines.get(0)).contains("OTLP_CERTIFICATE", "missing.pem", "no such file");
+    assertThat(warnings.lines.get(1)).contains("CLIENT_KEY", "openssl pkcs8");
+  }
+
+  @Test
+  void aPlainRequestGoesToTheProxyOfTheEnvironmentWithItsCredentials() {
+    String proxy = receiver.url().replace("//", "//u:p@");
+    send(
+        Receiver.builder("http://otel_collector.test:4318")
+            .environment(Map.of("HTTP_PROXY", proxy, "no_proxy", "other.test")),
+        1);
+    assertThat(receiver.requests.get(0).target())
+        .hasToString("http://otel_collector.test:4318/v1/traces");
+    assertThat(receiver.requests.get(0).headers())
+        .containsEntry("Proxy-authorization", List.of("Basic dTpw"));
+  }
+
+  @Test
+  void loopbackGoesPastTheProxyOfTheEnvironment() {
+    try (Receiver proxy = new Receiver()) {
+      send(receiver.builder().environment(Map.of("http_proxy", proxy.url())), 1);
+      assertThat(proxy.requests).isEmpty();
+      assertThat(receiver.spans()).hasSize(1);
+    }
+  }
+
+  @Test
+  void tlsIsTunnelledThroughTheProxyOfTheJvm() throws Exception {
+    ExecutorService threads = Executors.newCachedThreadPool();
+    try (Receiver server = secure(SERVER, false);
+        ServerSocket proxy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      Future<String> asked = threads.submit(() -> tunnel(proxy.accept(), server.port(), threads));
+      System.setProperty("https.proxyHost", "127.0.0.1");
+      System.setProperty("https.proxyPort", Integer.toString(proxy.getLocalPort()));
+      send(trusting("https://collector.test"), 1);
+      assertThat(asked.get()).startsWith("CONNECT collector.test:443 HTTP/1.1");
+      assertThat(server.spans()).hasSize(1);
+    } finally {
+      System.clearProperty("https.proxyHost");
+      System.clearProperty("https.proxyPort");
+      threads.shutdownNow();
+    }
+  }
+
+  private static String tunnel(Socket client, int port, ExecutorService threads)
+      throws IOException {
+    try (client;
+        Socket server = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      StringBuilder head = new StringBuilder();
+      while (head.indexOf("\r\n\r\n") < 0) {
+        head.append((char) client.getInputStream().read());
+      }
+      client.getOutputStream().write("HTTP/1.1 200 OK\r\n\r\n".getBytes(UTF_8));
+      var unused =
+          threads.submit(() -> server.getInputStream().transferTo(client.getOutputStream()));
+      try {
+        client.getInputStream().transferTo(server.getOutputStream());
+      } catch (SocketException reset) {
+        head.append(reset);
+      }
+      return head.toString();
+    }
+  }
+}
