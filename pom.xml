@@ -18,6 +18,7 @@
     <module>scripted-model</module>
     <module>testkit</module>
     <module>lifecycle</module>
+    <module>sentry</module>
     <module>integrations</module>
     <module>viewer</module>
     <module>examples</module>

@@ -53,6 +53,11 @@
         <artifactId>spanwise-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.spanwise</groupId>
+        <artifactId>spanwise-sentry</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 </project>

@@ -24,6 +24,9 @@ public final class LocalTrace {
   /** Belongs to the plug-in that set it. */
   public volatile @Nullable Object attachment;
 
+  /** What the attachment holds, set before the root starts. Queues count it with the root. */
+  public int attachmentBytes;
+
   final Engine engine;
   final TraceState traceState;
 

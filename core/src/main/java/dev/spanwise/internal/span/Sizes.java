@@ -17,6 +17,9 @@ public final class Sizes {
 
   public static int of(SpanRecord span) {
     long size = RECORD + span.name.length() + ofAttributes(span.attributes);
+    if (span.trace.root == span) {
+      size += span.trace.attachmentBytes;
+    }
     if (span.details != null) {
       size += ofDetails(span.details);
     }

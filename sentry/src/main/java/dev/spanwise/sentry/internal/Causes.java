@@ -1,0 +1,166 @@
+package dev.spanwise.sentry.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spanwise.api.internal.Failures;
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.internal.redact.Redactor;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an exception and its causes, outermost first, with every message redacted. */
+final class Causes {
+  /** A longer chain keeps its outer part and its root cause. */
+  private static final int MAX_KEPT = 32;
+
+  /** Ends a chain whose {@code getCause} makes a new exception each time. */
+  private static final int MAX_FOLLOWED = 1000;
+
+  /** Twice what the JVM keeps by default. */
+  private static final int MAX_PARSED_FRAMES = 2048;
+
+  private static final Pattern FRAME =
+      Pattern.compile(
+          "\\tat (?:[^(]*?/(?!0x))*+([^(]+)\\.([^.(]+)\\(([^:)]*)(?::(\\d{1,9}))?\\).*");
+  private static final Pattern SHARED_FRAMES = Pattern.compile("\\t\\.\\.\\. (\\d{1,9}) more");
+  private static final String CAUSED_BY = "Caused by: ";
+
+  /**
+   * @param frames from callee to caller, as Java lists them
+   */
+  record Cause(String className, @Nullable String message, List<StackTraceElement> frames) {}
+
+  private Causes() {}
+
+  static List<Cause> of(Thrown thrown, Redactor redactor) {
+    String type = redacted(Thrown.TYPE, thrown.text(Thrown.TYPE), redactor);
+    String message = redacted(Thrown.MESSAGE, thrown.text(Thrown.MESSAGE), redactor);
+    String printed = thrown.text(Thrown.STACK_TRACE);
+    Throwable exception = thrown.event().exception();
+    List<Cause> causes = new ArrayList<>();
+    if (exception != null && printed != null && isPrintedAs(exception, printed)) {
+      for (Throwable link : chainOf(exception)) {
+        String own = redacted(Thrown.MESSAGE, Failures.messageOf(link), redactor);
+        causes.add(new Cause(link.getClass().getName(), own, framesOf(link)));
+      }
+      type = Objects.equals(type, exception.getClass().getCanonicalName()) ? null : type;
+    } else {
+      causes = parse(requireNonNullElse(redacted(Thrown.STACK_TRACE, printed, redactor), ""));
+      causes.replaceAll(
+          cause ->
+              new Cause(
+                  cause.className,
+                  redacted(Thrown.MESSAGE, cause.message, redactor),
+                  cause.frames));
+    }
+    // The event has the last word, since whoever recorded it may have replaced what it says.
+    Cause outermost = causes.get(0);
+    causes.set(
+        0, new Cause(requireNonNullElse(type, outermost.className), message, outermost.frames));
+    return shortened(causes);
+  }
+
+  private static @Nullable String redacted(String key, @Nullable String text, Redactor redactor) {
+    return text == null ? null : redactor.attribute(key, text).toString();
+  }
+
+  /** Returns false if the event was given a stack trace in place of the exception's own. */
+  private static boolean isPrintedAs(Throwable exception, String printed) {
+    try {
+      String firstLine = exception.toString();
+      return printed.startsWith(firstLine + System.lineSeparator())
+          || (!printed.isEmpty() && firstLine.startsWith(printed));
+    } catch (RuntimeException unprintable) {
+      return true;
+    }
+  }
+
+  static List<Throwable> chainOf(Throwable exception) {
+    List<Throwable> chain = new ArrayList<>();
+    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    try {
+      for (Throwable link = exception;
+          link != null && chain.size() < MAX_FOLLOWED && seen.add(link);
+          link = link.getCause()) {
+        chain.add(link);
+      }
+    } catch (RuntimeException fault) {
+      Log.SHARED.contained("Reading an exception", fault);
+    }
+    return shortened(chain);
+  }
+
+  private static <T> List<T> shortened(List<T> chain) {
+    if (chain.size() > MAX_KEPT) {
+      chain.subList(MAX_KEPT - 1, chain.size() - 1).clear();
+    }
+    return chain;
+  }
+
+  private static List<StackTraceElement> framesOf(Throwable exception) {
+    try {
+      return List.of(exception.getStackTrace());
+    } catch (RuntimeException fault) {
+      Log.SHARED.contained("Reading an exception", fault);
+      return List.of();
+    }
+  }
+
+  /** Reads what {@code printStackTrace} wrote. Suppressed exceptions are indented, and skipped. */
+  static List<Cause> parse(String printed) {
+    List<Cause> causes = new ArrayList<>();
+    StringBuilder heading = new StringBuilder();
+    List<StackTraceElement> frames = new ArrayList<>();
+    for (String line : printed.split("\r?\n", -1)) {
+      Matcher shared = SHARED_FRAMES.matcher(line);
+      if (line.startsWith(CAUSED_BY) && causes.size() < MAX_FOLLOWED) {
+        causes.add(cause(heading, frames));
+        heading = new StringBuilder(line.substring(CAUSED_BY.length()));
+        frames = new ArrayList<>();
+      } else if (shared.matches() && !causes.isEmpty()) {
+        List<StackTraceElement> outer = causes.get(causes.size() - 1).frames;
+        int count = Math.min(Integer.parseInt(shared.group(1)), outer.size());
+        if (frames.size() + count <= MAX_PARSED_FRAMES) {
+          frames.addAll(outer.subList(outer.size() - count, outer.size()));
+        }
+      } else if (line.startsWith("\t")) {
+        addFrame(line, frames);
+      } else if (frames.isEmpty() && !line.isEmpty()) {
+        heading.append(heading.isEmpty() ? "" : "\n").append(line);
+      }
+    }
+    causes.add(cause(heading, frames));
+    return causes;
+  }
+
+  private static void addFrame(String line, List<StackTraceElement> frames) {
+    Matcher frame = FRAME.matcher(line);
+    if (line.length() <= 1024 && frame.matches()) {
+      String file = frame.group(3);
+      int number = frame.group(4) == null ? -1 : Integer.parseInt(frame.group(4));
+      boolean isNative = file.equals("Native Method");
+      frames.add(
+          new StackTraceElement(
+              frame.group(1),
+              frame.group(2),
+              isNative || file.equals("Unknown Source") ? null : file,
+              isNative ? -2 : number));
+    }
+  }
+
+  private static Cause cause(StringBuilder heading, List<StackTraceElement> frames) {
+    int colon = heading.indexOf(": ");
+    String className = colon < 0 ? heading.toString() : heading.substring(0, colon);
+    return new Cause(
+        className.isEmpty() ? "Exception" : className,
+        colon < 0 ? null : heading.substring(colon + 2),
+        frames);
+  }
+}

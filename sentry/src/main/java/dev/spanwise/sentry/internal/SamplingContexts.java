@@ -1,0 +1,151 @@
+package dev.spanwise.sentry.internal;
+
+import static dev.spanwise.sentry.internal.SamplingContext.ORG_ID;
+import static dev.spanwise.sentry.internal.SamplingContext.PUBLIC_KEY;
+import static dev.spanwise.sentry.internal.SamplingContext.SAMPLED;
+import static dev.spanwise.sentry.internal.SamplingContext.SAMPLE_RAND;
+import static dev.spanwise.sentry.internal.SamplingContext.SAMPLE_RATE;
+import static dev.spanwise.sentry.internal.SamplingContext.TRACE_ID;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spanwise.internal.redact.Redactor;
+import dev.spanwise.internal.span.HeadSampler;
+import dev.spanwise.internal.span.Ids;
+import dev.spanwise.internal.span.LocalTrace;
+import dev.spanwise.internal.span.SpanRecord;
+import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.context.Context;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Gives each trace its sampling context: the caller's, or one made when it first leaves. */
+final class SamplingContexts {
+  private static final Pattern KEY = Pattern.compile("\\p{XDigit}{32}");
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,20}");
+
+  private final SentryOptions options;
+  private final HeadSampler sampler;
+  private final Redactor redactor;
+
+  SamplingContexts(SentryOptions options, HeadSampler sampler, Redactor redactor) {
+    this.options = options;
+    this.sampler = sampler;
+    this.redactor = redactor;
+  }
+
+  /**
+   * Freezes what a caller sent, adding only what Sentry's rules ask of the receiver.
+   *
+   * @param members taken over
+   * @param sampled null if the decision is deferred
+   */
+  Caller adopt(String traceId, Map<String, String> members, @Nullable Boolean sampled) {
+    String rand = members.get(SAMPLE_RAND);
+    if (rand == null || !(Sampling.fraction(rand) < 1)) {
+      rand = Sampling.rand(traceId, sampled, Sampling.fraction(members.get(SAMPLE_RATE)));
+    } else if (members.size() == 1) {
+      return new Caller(traceId, sampled == null, null, rand);
+    }
+    if (members.isEmpty()) {
+      return new Caller(traceId, sampled == null, null, sampled == null ? rand : null);
+    }
+    members.put(SAMPLE_RAND, rand);
+    if (sampled == null && sampler.custom == null) {
+      members.put(SAMPLE_RATE, Sampling.format(sampler.ratio));
+    }
+    return new Caller(traceId, sampled == null, new SamplingContext(members), rand);
+  }
+
+  /** Makes the decision that a caller deferred. */
+  boolean samples(Caller caller) {
+    return Sampling.fraction(caller.rand()) < sampler.ratio;
+  }
+
+  SamplingContext of(LocalTrace trace) {
+    TraceNotes notes = TraceNotes.of(trace);
+    SamplingContext known = notes.samplingContext;
+    if (known != null) {
+      return known;
+    }
+    SpanRecord root = trace.root;
+    boolean sampled = root != null && (root.flags & Ids.SAMPLED) != 0;
+    SamplingContext made = of(trace.traceId(), notes.caller, trace.parent.isValid(), sampled, root);
+    synchronized (notes) {
+      known = requireNonNullElse(notes.samplingContext, made);
+      notes.samplingContext = known;
+      return known;
+    }
+  }
+
+  /** For a trace that only passes through, with no span here. */
+  SamplingContext of(SpanContext ids, Context context) {
+    return of(ids.getTraceId(), Caller.in(context, ids.getTraceId()), true, ids.isSampled(), null);
+  }
+
+  private SamplingContext of(
+      String traceId,
+      @Nullable Caller caller,
+      boolean continued,
+      boolean sampled,
+      @Nullable SpanRecord root) {
+    if (caller != null && caller.frozen() != null) {
+      return caller.frozen();
+    }
+    boolean inherited = continued && sampler.parentBased && (caller == null || !caller.deferred());
+    double rate = inherited || sampler.custom != null ? (sampled ? 1 : 0) : sampler.ratio;
+    String rand = caller == null ? null : caller.rand();
+    Map<String, String> members = new LinkedHashMap<>();
+    members.put(TRACE_ID, traceId);
+    members.put(PUBLIC_KEY, options.dsn.publicKey);
+    members.put(SAMPLE_RATE, Sampling.format(rate));
+    members.put(SAMPLE_RAND, rand == null ? Sampling.rand(traceId, sampled, rate) : rand);
+    members.put(SAMPLED, Boolean.toString(sampled));
+    putIfKnown(members, ORG_ID, options.orgId);
+    putIfKnown(members, "release", options.release);
+    putIfKnown(members, "environment", options.environment);
+    if (root != null && !Operations.nameSource(root).equals(Operations.URL)) {
+      putIfKnown(members, "transaction", Operations.segmentName(root, redactor));
+    }
+    return new SamplingContext(members);
+  }
+
+  private static void putIfKnown(Map<String, String> members, String key, @Nullable String value) {
+    if (value != null) {
+      members.put(key, BaggageHeader.encode(value));
+    }
+  }
+
+  /**
+   * Returns the context for an envelope's header. Sentry discards the spans under one that it
+   * cannot read, so ours stands in for whatever a caller left out or got wrong.
+   */
+  Map<String, String> forEnvelope(LocalTrace trace) {
+    Map<String, String> header = of(trace).decoded();
+    header.entrySet().removeIf(member -> !isReadable(member.getKey(), member.getValue()));
+    header.replaceAll(this::redacted);
+    header.put(TRACE_ID, trace.traceId());
+    header.putIfAbsent(PUBLIC_KEY, options.dsn.publicKey);
+    header.putIfAbsent(SAMPLE_RATE, "1");
+    return header;
+  }
+
+  private static boolean isReadable(String key, String value) {
+    return switch (key) {
+      case PUBLIC_KEY -> KEY.matcher(value).matches();
+      case "replay_id" -> KEY.matcher(value.replace("-", "")).matches();
+      case ORG_ID -> NUMBER.matcher(value).matches();
+      case SAMPLE_RATE -> !Double.isNaN(Sampling.fraction(value));
+      case SAMPLED -> value.equals("true") || value.equals("false");
+      default -> true;
+    };
+  }
+
+  private String redacted(String key, String value) {
+    return switch (key) {
+      case PUBLIC_KEY, "replay_id", ORG_ID, SAMPLE_RATE, SAMPLE_RAND, SAMPLED -> value;
+      default -> redactor.attribute(key, value).toString();
+    };
+  }
+}

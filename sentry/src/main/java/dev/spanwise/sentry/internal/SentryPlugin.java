@@ -1,0 +1,49 @@
+package dev.spanwise.sentry.internal;
+
+import dev.spanwise.internal.config.Plugin;
+import dev.spanwise.internal.config.Wiring;
+import dev.spanwise.internal.span.EngineSettings;
+import io.opentelemetry.context.propagation.TextMapPropagator;
+
+/** Adds Sentry to an engine whose settings have a DSN. */
+public final class SentryPlugin implements Plugin {
+  /** For {@code ServiceLoader}. */
+  public SentryPlugin() {}
+
+  @Override
+  public void configure(Wiring wiring) {
+    Dsn dsn = SentryOptions.readDsn(wiring.settings);
+    if (dsn == null) {
+      return;
+    }
+    EngineSettings engine = wiring.engine;
+    SentryOptions options = new SentryOptions(dsn, wiring.settings, engine.resource.attributes);
+    engine.sampler = Sampling.choose(wiring.settings, engine.sampler);
+    SamplingContexts contexts = new SamplingContexts(options, engine.sampler, wiring.redactor);
+    engine.onNewTrace = TraceNotes::begin;
+
+    ClientReports reports = new ClientReports(options.sendsClientReports);
+    RateLimits limits = new RateLimits();
+    ErrorQueue errors = new ErrorQueue(limits, reports, engine.log);
+    FailureWatch failures = new FailureWatch(options.errorRate, errors, reports, engine.log);
+    engine.onEnd = failures::ended;
+    // Errors and the URLs of outgoing calls are read from spans, whether or not those are sent.
+    engine.recordsUnsampled = options.errorRate > 0 || options.targets.isRestricted();
+
+    if (!wiring.propagators.isEmpty()) {
+      SentryPropagator propagator =
+          new SentryPropagator(
+              TextMapPropagator.composite(wiring.propagators), options, contexts, engine.log);
+      engine.onBuilt = propagator::use;
+      wiring.propagators.clear();
+      wiring.propagators.add(propagator);
+    }
+    wiring.sinks.add(
+        new SentrySink(
+            new Transport(dsn, wiring.settings, wiring.redactor, limits, reports),
+            new SpanEncoder(options, wiring.redactor),
+            new ErrorEncoder(options, wiring.redactor, engine.redaction),
+            contexts,
+            errors));
+  }
+}

@@ -1,0 +1,192 @@
+package dev.spanwise.sentry.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spanwise.Spanwise;
+import dev.spanwise.api.Spans;
+import dev.spanwise.internal.config.Version;
+import dev.spanwise.sentry.internal.FakeSentry.Request;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SetupTest extends WithSentry {
+  /** A program with no word of Sentry in it. */
+  static final class Program {
+    public static void main(String[] args) {
+      Spanwise.start();
+      Spans.runInSpan("import", span -> Integer.parseInt("x"));
+    }
+
+    private Program() {}
+  }
+
+  @Test
+  void theVariableIsTheWholeSetUpAndACrashIsSentAtExit(@TempDir Path folder) throws Exception {
+    ProcessBuilder java =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Program.class.getName());
+    java.environment().clear();
+    java.environment().put("SENTRY_DSN", FakeSentry.dsn(sentry.port()));
+    Path output = folder.resolve("output");
+    Process process = java.redirectErrorStream(true).redirectOutput(output.toFile()).start();
+    try {
+      assertThat(process.waitFor(60, SECONDS)).isTrue();
+    } finally {
+      process.destroyForcibly();
+    }
+
+    assertThat(Files.readString(output))
+        .contains("NumberFormatException")
+        .doesNotContain("Spanwise:");
+    assertThat(sentry.requests).extracting(Request::type).containsExactly("event", "span");
+    Request request = sentry.requests.get(1);
+    String client = "spanwise.java/" + Version.CURRENT;
+    assertThat(request.path()).isEqualTo("/api/42/envelope/");
+    assertThat(request.headers())
+        .containsEntry("Content-type", List.of("application/x-sentry-envelope"))
+        .containsEntry("User-agent", List.of(client))
+        .containsEntry(
+            "X-sentry-auth",
+            List.of(
+                "Sentry sentry_version=7, sentry_client="
+                    + client
+                    + ", sentry_key="
+                    + FakeSentry.KEY))
+        .doesNotContainKey("Authorization");
+  }
+
+  @Test
+  void otlpRunsBesideSentryOnlyIfItIsSetUp() {
+    start("OTEL_TRACES_EXPORTER=");
+    assertThat(Thread.getAllStackTraces().keySet())
+        .filteredOn(thread -> thread.getName().equals("spanwise-export"))
+        .hasSize(1);
+    spanwise.close();
+
+    start("OTEL_TRACES_EXPORTER=", "OTEL_EXPORTER_OTLP_ENDPOINT=" + sentry.url());
+    trace("both");
+    spanwise.flush();
+    assertThat(sentry.names()).containsExactly("both");
+    assertThat(sentry.otlpSpans).hasValue(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "https://k@o12.ingest.us.sentry.io/42, https://o12.ingest.us.sentry.io/api/42/envelope/, 12",
+    "HTTP://k:@sentry_relay:9000//a/b/web-app/?x=1#y, http://sentry_relay:9000/a/b/api/web-app/envelope/,",
+    "https://k:s@[::1]:8443/1, https://[::1]:8443/api/1/envelope/,",
+    "https://k@office.example/1, https://office.example/api/1/envelope/,",
+  })
+  void aDsnGivesTheEndpoint(String text, String endpoint, String orgId) {
+    Dsn dsn = Dsn.parse(text);
+
+    assertThat(dsn.envelopeUrl).hasToString(endpoint);
+    assertThat(dsn.publicKey).isEqualTo("k");
+    assertThat(dsn.orgId).isEqualTo(orgId);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\"%s\"", " %s\r\n", "\uFEFF%s", "'%s/' "})
+  void aDsnIsReadAsPeoplePasteIt(String form) {
+    start("SENTRY_DSN=" + form.formatted(FakeSentry.dsn(sentry.port())));
+    trace("sent");
+    spanwise.flush();
+
+    assertThat(sentry.envelopeOf("sent").path()).isEqualTo("/api/42/envelope/");
+    assertThat(warnings).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "key:swordfish@127.0.0.1/1, not an http or https URL",
+    "http://key:sword fish@127.0.0.1/1, not an http or https URL",
+    "http://127.0.0.1/swordfish, no key",
+    "http://key%0d:swordfish@127.0.0.1/1, letters and digits",
+    "http://key:swordfish@127.0.0.1/, project id",
+    "http://key:swordfish@127.0.0.1/api/1/envelope/, address of the API",
+  })
+  void aBadDsnIsNamedWithItsFaultButNotShown(String dsn, String fault) {
+    start("SENTRY_DSN=" + dsn);
+
+    assertThat(warnings)
+        .singleElement()
+        .asString()
+        .contains("SENTRY_DSN is not valid", fault)
+        .doesNotContain("sword");
+    assertThat(serve("request", Map.of())).containsOnlyKeys("traceparent");
+  }
+
+  @Test
+  void theDsnsSecretGoesOnlyIntoTheAuthHeader() {
+    start("SENTRY_DSN=" + FakeSentry.dsn(sentry.port()).replace("@", ":swordfish@"));
+    sentry.answer =
+        (request, exchange) -> {
+          exchange.sendResponseHeaders(401, 0);
+          exchange.getResponseBody().write("bad swordfish\n\033[2J".getBytes(UTF_8));
+          return 401;
+        };
+    Map<String, String> outgoing = serve("request", Map.of());
+    spanwise.flush();
+
+    assertThat(sentry.requests.get(0).headers().getFirst("X-Sentry-Auth"))
+        .endsWith(", sentry_secret=swordfish");
+    assertThat(sentry.requests.get(0).text() + outgoing + warnings).doesNotContain("swordfish");
+    assertThat(warnings).singleElement().asString().endsWith("401: bad [REDACTED]\\n\\u001b[2J");
+  }
+
+  @Test
+  void sentryCanBeSwitchedOff() {
+    start("sentry.enabled=FALSE");
+
+    assertThat(serve("request", Map.of())).containsOnlyKeys("traceparent");
+    spanwise.flush();
+    assertThat(sentry.requests).isEmpty();
+  }
+
+  @Test
+  void theResourceGivesReleaseAndEnvironment() {
+    start(
+        "OTEL_SERVICE_NAME=shop",
+        "OTEL_RESOURCE_ATTRIBUTES=service.version=2.1,deployment.environment.name=staging,k8s.pod.name=p1");
+    Spans.runInSpan("root", root -> trace("child"));
+    spanwise.flush();
+
+    assertThat(sentry.envelopeOf("root").trace())
+        .containsEntry("release", "shop@2.1")
+        .containsEntry("environment", "staging");
+    assertThat(attribute(sentry.span("root"), "k8s.pod.name")).isEqualTo("p1");
+    assertThat(attribute(sentry.span("child"), "service.name")).isEqualTo("shop");
+  }
+
+  @Test
+  void aBadRateLeavesTheDecisionToOpenTelemetryAndAGoodOneTakesIt() {
+    start("SENTRY_TRACES_SAMPLE_RATE=0,5", "OTEL_TRACES_SAMPLER=always_off");
+    trace("unsampled");
+    spanwise.close();
+    start("sentry.traces-sample-rate=1", "OTEL_TRACES_SAMPLER=always_off");
+    trace("sampled");
+    spanwise.flush();
+
+    assertThat(sentry.names()).containsExactly("sampled");
+    assertThat(warnings)
+        .satisfiesExactly(
+            line -> assertThat(line).startsWith("SENTRY_TRACES_SAMPLE_RATE=\"0,5\" is not valid"),
+            line ->
+                assertThat(line)
+                    .startsWith("sentry.traces-sample-rate is set")
+                    .endsWith("no effect."));
+  }
+}
