@@ -6,6 +6,7 @@ import com.google.protobuf.Descriptors.EnumValueDescriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
+import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.trace.v1.Span;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -131,6 +132,8 @@ final class OtlpJsonReader implements AutoCloseable {
         while (json.nextToken() != JsonToken.END_ARRAY) {
           builder.addRepeatedField(field, value(builder, field, depth));
         }
+      } else if (builder instanceof AnyValue.Builder any && isHugeInteger(field)) {
+        any.setDoubleValue(json.getDoubleValue());
       } else {
         builder.setField(field, value(builder, field, depth));
       }
@@ -141,6 +144,16 @@ final class OtlpJsonReader implements AutoCloseable {
       throw new InvalidSpan(line, problem);
     }
     return message;
+  }
+
+  /**
+   * The JavaScript SDK sends any whole number as intValue, even 1e21. That must not cost a batch.
+   */
+  private boolean isHugeInteger(FieldDescriptor field) {
+    return field.getNumber() == AnyValue.INT_VALUE_FIELD_NUMBER
+        && json.currentToken().isNumeric()
+        && json.getNumberType() != JsonParser.NumberType.LONG
+        && Math.abs(json.getDoubleValue()) >= 0x1p63;
   }
 
   private Object value(Message.Builder parent, FieldDescriptor field, int depth) {

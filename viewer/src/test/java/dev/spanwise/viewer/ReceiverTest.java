@@ -140,6 +140,20 @@ class ReceiverTest {
     assertThat(Client.message(response)).startsWith("line 1: " + reason);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "1e+21, doubleValue, 1.0E21",
+    "10000000000000000000, doubleValue, 1.0E19",
+    "9223372036854775807, intValue, 9223372036854775807"
+  })
+  void takesAWholeNumberPast64BitsAsADouble(String sent, String type, String stored) {
+    String template =
+        Samples.json(request("shop", Samples.with(span(1, 1, 0, "a", 0, 1), "n", 777)));
+    viewer.postJson(template.replace("\"777\"", sent));
+    assertThat(viewer.spans(1).get(0).at("/attributes/0/value/" + type).asString())
+        .isEqualTo(stored);
+  }
+
   @Test
   void acceptsARequestWithoutSpans() {
     viewer.send(ExportTraceServiceRequest.getDefaultInstance());
