@@ -29,6 +29,18 @@
       <version>${jackson.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.spanwise</groupId>
+      <artifactId>spanwise-lifecycle</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.spanwise</groupId>
+      <artifactId>spanwise-ai</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <version>${jackson.version}</version>

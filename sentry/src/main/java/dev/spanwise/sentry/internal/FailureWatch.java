@@ -26,6 +26,9 @@ final class FailureWatch {
 
   private static final int REMEMBERED_AS_REPORTED = 256;
 
+  /** A mistyped command is the caller's fault, as a 4xx is. */
+  private static final String USAGE_ERROR = "dev.spanwise.picocli.InvalidInput";
+
   private record Reported(WeakReference<Object> exception, long epochNanos) {}
 
   private final double rate;
@@ -71,7 +74,7 @@ final class FailureWatch {
     }
     if (span.status() == StatusCode.ERROR && isWork(span)) {
       Failure failure = failureOf(span);
-      if (failure == null || !isNew(failure)) {
+      if (failure == null || failure.thrown().isOfType(USAGE_ERROR) || !isNew(failure)) {
         return;
       } else if (ThreadLocalRandom.current().nextDouble() < rate) {
         queue.offer(failure);

@@ -21,6 +21,8 @@ public final class SpringSettings {
           "(otel\\.resource\\.attributes|otel\\.exporter\\.otlp(?:\\.traces)?\\.headers)"
               + "(?:\\.\\[?|\\[)(.+?)]?");
 
+  private static final String EMPTY_MEANS_NONE = "sentry.trace.propagation.targets";
+
   private SpringSettings() {}
 
   /**
@@ -61,7 +63,7 @@ public final class SpringSettings {
         String encoded = value.strip().replace("%", "%25").replace(",", "%2C");
         maps.computeIfAbsent(entry.group(1), unused -> new LinkedHashMap<>())
             .putIfAbsent(entry.group(2), entry.group(2) + "=" + encoded);
-      } else if (!value.isBlank()) {
+      } else if (!value.isBlank() || canonical(name).equals(EMPTY_MEANS_NONE)) {
         found.put(canonical(name), value);
       }
     }

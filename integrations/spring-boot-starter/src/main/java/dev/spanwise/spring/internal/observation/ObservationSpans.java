@@ -77,7 +77,9 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
     Context inside = span.storeInContext(from);
     observed.put(Context.class, inside);
     observed.put(Started.class, new Started(span, inside));
-    if (observed instanceof SenderContext<?> sender) {
+    if (observed.getClass().getName().startsWith(HTTP_CLIENT)) {
+      HttpClientSpans.inject(propagator, span, inside, observed);
+    } else if (observed instanceof SenderContext<?> sender) {
       inject(sender, inside);
     }
   }
