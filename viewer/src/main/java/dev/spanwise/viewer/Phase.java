@@ -9,6 +9,7 @@ enum Phase {
   BEFORE("Interceptors:before"),
   ARGUMENTS("Arguments:resolve"),
   HANDLER("Handler:"),
+  RESPONSE("Response:write"),
   AFTER("Interceptors:after");
 
   static final List<Phase> ALL = List.of(values());

@@ -89,7 +89,7 @@ class JarIT {
     assertThat(second.find("limit=5000&service=shop"))
         .containsAll(IntStream.rangeClosed(1, acknowledged.get()).boxed().toList());
     assertThat(second.api("/traces?limit=5000").findValues("spans"))
-        .allMatch(count -> count.asInt() == 7);
+        .allMatch(count -> count.asInt() == 8);
 
     process.destroy();
     process.waitFor();
@@ -114,7 +114,7 @@ class JarIT {
     limitFileSize("unlimited");
     viewer.send(trace(2));
     assertThat(viewer.find("service=shop")).containsExactly(2, 1);
-    assertThat(viewer.spans(2)).hasSize(7);
+    assertThat(viewer.spans(2)).hasSize(8);
   }
 
   private void limitFileSize(String bytes) throws Exception {

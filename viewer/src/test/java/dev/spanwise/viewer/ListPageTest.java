@@ -135,7 +135,7 @@ class ListPageTest extends PageTestBase {
     page.locator(first + "a.link").nth(1).click();
     expectTexts(NAMES, "GET /users", "GET /users");
     page.locator(NAMES).first().click();
-    expectTexts(".by-phase .key + .number", "2 ms", "1 ms", "990 ms", "3 ms", "4 ms");
+    expectTexts(".by-phase .key + .number", "2 ms", "1 ms", "990 ms", "1 ms", "3 ms", "3 ms");
     expect(page.locator(".entry").first()).containsText("Handler:/users");
   }
 }

@@ -43,8 +43,8 @@ class RouteStatsTest {
             Stream.of("count", "errors", "p50Nanos", "p95Nanos", "p99Nanos")
                 .map(key -> route.get(key).asLong()))
         .containsExactly(100L, 4L, 110 * MILLI, 200 * MILLI, 208 * MILLI);
-    assertThat(millis(route.get("phases"))).containsExactly(2L, 1L, 101L, 3L, 4L);
-    assertThat(millis(route.get("slowPhases"))).containsExactly(2L, 1L, 195L, 3L, 4L);
+    assertThat(millis(route.get("phases"))).containsExactly(2L, 1L, 101L, 1L, 3L, 3L);
+    assertThat(millis(route.get("slowPhases"))).containsExactly(2L, 1L, 195L, 1L, 3L, 3L);
     assertThat(viewer.api("/routes?from=2026-03-01T12:00:00.091Z").at("/routes/0/count").asInt())
         .isEqualTo(10);
     assertThat(viewer.api("/routes?service=other").get("routes")).isEmpty();
@@ -62,7 +62,8 @@ class RouteStatsTest {
     assertThat(viewer.api("/routes").get("routes"))
         .hasSize(6)
         .allSatisfy(
-            route -> assertThat(millis(route.get("phases"))).containsExactly(2L, 1L, 50L, 3L, 4L));
+            route ->
+                assertThat(millis(route.get("phases"))).containsExactly(2L, 1L, 50L, 1L, 3L, 3L));
   }
 
   @Test

@@ -104,7 +104,7 @@ final class Samples {
     return request.build();
   }
 
-  /** 2 ms before, 1 for arguments, then the handler, 3 after, and 4 outside the phases. */
+  /** 2 ms before, 1 for arguments, then the handler, 3 after, 1 for the response, 3 outside. */
   static List<Span.Builder> lifecycleRequest(long trace, String route, long start, long handler) {
     long after = start + 5 + handler;
     return List.of(
@@ -119,7 +119,8 @@ final class Samples {
         span(trace, 4, 3, "Arguments:resolve", start + 2, start + 3),
         span(trace, 5, 1, "Arguments:resolve", start + 4, start + 5),
         span(trace, 6, 1, "Handler:" + route, start + 5, after),
-        span(trace, 7, 1, "Interceptors:after", after, after + 3));
+        span(trace, 7, 1, "Interceptors:after", after, after + 3),
+        span(trace, 8, 1, "Response:write", after + 3, after + 4));
   }
 
   /**

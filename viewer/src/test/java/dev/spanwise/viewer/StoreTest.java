@@ -51,7 +51,7 @@ class StoreTest {
       sent.get();
     }
     senders.shutdown();
-    assertThat(viewer.number("SELECT count(*) FROM spans")).isEqualTo(70);
+    assertThat(viewer.number("SELECT count(*) FROM spans")).isEqualTo(80);
     assertThat(viewer.api("/routes").at("/routes/0/count").asInt()).isEqualTo(10);
   }
 
@@ -67,9 +67,9 @@ class StoreTest {
     assertThat(kept.size()).isBetween(10, 25);
     assertThat(kept)
         .isEqualTo(IntStream.iterate(60, t -> t - 1).limit(kept.size()).boxed().toList());
-    kept.forEach(trace -> assertThat(viewer.spans(trace)).hasSize(8));
+    kept.forEach(trace -> assertThat(viewer.spans(trace)).hasSize(9));
     assertThat(viewer.find("status=running")).containsExactly(2);
-    assertThat(viewer.number("SELECT count(*) FROM spans")).isEqualTo(8L * kept.size() + 1);
+    assertThat(viewer.number("SELECT count(*) FROM spans")).isEqualTo(9L * kept.size() + 1);
     assertThat(viewer.number("SELECT count(*) FROM requests")).isEqualTo(kept.size());
     assertThat(viewer.number("SELECT count(*) FROM terms")).isEqualTo(kept.size() + 1);
     assertThat(viewer.api("/names").toString()).doesNotContain("gone", "forgotten");

@@ -7,6 +7,7 @@ export const PHASES = [
   { key: "before", label: "Interceptors before", spanName: "Interceptors:before" },
   { key: "arguments", label: "Arguments", spanName: "Arguments:resolve" },
   { key: "handler", label: "Handler", spanName: "Handler:" },
+  { key: "response", label: "Response", spanName: "Response:write" },
   { key: "after", label: "Interceptors after", spanName: "Interceptors:after" },
   { key: "other", label: "Outside the phases" },
 ];

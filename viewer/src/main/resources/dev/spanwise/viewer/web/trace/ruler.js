@@ -35,7 +35,7 @@ export function ticks({ from, to }, width) {
     const at = ((first + i) * step - from) / (to - from);
     return {
       left: `${100 * at}%`,
-      label: (1 - at) * width > 50 ? duration((first + i) * step, digits) : "",
+      label: (1 - at) * width > 36 ? duration((first + i) * step, digits) : "",
     };
   });
 }
