@@ -63,10 +63,11 @@ public final class Activation extends ContextWithSpan {
   /** Undoes the topmost activations whose spans have ended, and returns the current context. */
   static Context settle(Context current) {
     for (Activation top = on(current); top != null && top.isOver(); top = on(current)) {
+      Context previous = requireNonNull(top.previous);
       if (!top.detach()) {
         break;
       }
-      current = Context.current();
+      current = Contexts.UNDER_AGENT ? Context.current() : previous;
     }
     return current;
   }
@@ -161,7 +162,7 @@ public final class Activation extends ContextWithSpan {
     return (AbstractSpan) requireNonNull(span);
   }
 
-  private boolean isOver() {
+  boolean isOver() {
     return ownSpan().hasEnded();
   }
 

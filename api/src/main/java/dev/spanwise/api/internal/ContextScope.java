@@ -9,28 +9,24 @@ import org.jspecify.annotations.Nullable;
  * A scope that still closes when spans started inside it are left active. The storage ignores a
  * close unless the scope's own context is current, which would leave the thread in an old trace.
  */
-final class ContextScope implements Scope {
-  private final Context entered;
-  private final Context before;
-  private final Scope attached;
+class ContextScope implements Scope {
+  final Context entered;
+  final Context before;
+  final Scope attached;
 
-  /** For a boundary that is still open: the thread whose context it must restore. */
-  private @Nullable Thread restores;
-
-  private ContextScope(Context entered, Context before, @Nullable Thread restores) {
+  private ContextScope(Context entered, Context before) {
     this.entered = entered;
     this.before = before;
-    this.restores = restores;
     this.attached = ContextStorage.get().attach(entered);
   }
 
   static Scope enter(Context context, Context current) {
-    return new ContextScope(context, current, null);
+    return new ContextScope(context, current);
   }
 
   /** Also overrides scopes that others opened inside it and never closed. */
   static Scope enterBoundary(Context context, Context current) {
-    return new ContextScope(context, current, Thread.currentThread());
+    return new Boundary(context, current);
   }
 
   @Override
@@ -41,22 +37,45 @@ final class ContextScope implements Scope {
     } else {
       closeDisturbed(current);
     }
-    restores = null;
-    if (before instanceof Activation) {
+    if (before instanceof Activation activation && activation.isOver()) {
       Contexts.current();
     }
   }
 
-  private void closeDisturbed(Context current) {
-    boolean boundary = restores == Thread.currentThread();
-    // A scope that attached nothing must not end activations, unless it is a boundary.
-    if (boundary || entered != before) {
+  void closeDisturbed(Context current) {
+    // A scope that attached nothing must not end activations.
+    if (entered != before) {
       Activation.undoDownTo(entered, current);
     }
     attached.close();
-    if (boundary && !Activation.isSame(before, Context.current())) {
-      // The storage has no setter. Only the very same object lets the outer scopes close.
-      ContextStorage.get().attach(before);
+  }
+
+  private static final class Boundary extends ContextScope {
+    /** Until it is closed: the thread whose context it must restore. */
+    private @Nullable Thread restores = Thread.currentThread();
+
+    Boundary(Context entered, Context before) {
+      super(entered, before);
+    }
+
+    @Override
+    public void close() {
+      super.close();
+      restores = null;
+    }
+
+    @Override
+    void closeDisturbed(Context current) {
+      if (restores != Thread.currentThread()) {
+        super.closeDisturbed(current);
+        return;
+      }
+      Activation.undoDownTo(entered, current);
+      attached.close();
+      if (!Activation.isSame(before, Context.current())) {
+        // The storage has no setter. Only the very same object lets the outer scopes close.
+        ContextStorage.get().attach(before);
+      }
     }
   }
 }

@@ -42,7 +42,6 @@ final class Dispatcher implements Runnable {
   private final List<SpanRecord> chunk = new ArrayList<>();
   private long refusalsSaid;
   private long trimsSaid;
-  private volatile long taken;
   private volatile int held;
 
   Dispatcher(
@@ -76,17 +75,15 @@ final class Dispatcher implements Runnable {
 
   /** Runs on the application's thread. */
   void offer(SpanRecord span) {
-    int bytes = Sizes.of(span);
-    if (bytes > settings.maxSpanBytes()) {
+    span.bytes = Sizes.of(span);
+    if (span.bytes > settings.maxSpanBytes()) {
       span = Trimmer.fit(span, settings.maxSpanBytes());
-      bytes = span.bytes;
       counters.trimmedToFit.incrementAndGet();
     }
-    long totals = handOff.offer(span, bytes);
-    if (totals == 0) {
+    if (!handOff.offer(span)) {
       refused.incrementAndGet();
       counters.count(DropReason.QUEUE_FULL, 1);
-    } else if (((totals >>> 32) >= wakeSpans || (int) totals >= wakeBytes) && asleep) {
+    } else if (asleep && handOff.holds(wakeSpans, wakeBytes)) {
       asleep = false;
       LockSupport.unpark(thread);
     }
@@ -94,7 +91,7 @@ final class Dispatcher implements Runnable {
 
   /** Returns the number of spans that have been offered. */
   long ended() {
-    return handOff.size() + taken + refused.get();
+    return handOff.accepted() + refused.get();
   }
 
   int queued() {
@@ -108,7 +105,7 @@ final class Dispatcher implements Runnable {
     while (!stopping) {
       try {
         boolean due = System.nanoTime() - nextDue >= 0;
-        long before = taken;
+        int waiting = handOff.size();
         drain(due, false, Long.MAX_VALUE);
         if (due) {
           nextDue = System.nanoTime() + settings.delayNanos();
@@ -116,9 +113,9 @@ final class Dispatcher implements Runnable {
             destination.makeDue(false);
           }
         }
-        boolean busy = mayPoll && taken - before >= wakeSpans;
+        boolean busy = mayPoll && waiting >= wakeSpans;
         asleep = !busy;
-        if (busy || handOff.size() < wakeSpans) {
+        if (busy || !handOff.holds(wakeSpans, wakeBytes)) {
           long untilDue = nextDue - System.nanoTime();
           LockSupport.parkNanos(this, busy ? Math.min(BUSY_POLL_NANOS, untilDue) : untilDue);
         }
@@ -140,13 +137,12 @@ final class Dispatcher implements Runnable {
       return false;
     }
     try {
-      dispatch(handOff.takeAll());
-      if (tail != null) {
-        int waiting = sweep ? tail.sweep(last, chunk) : tail.settle();
+      for (int left = handOff.size(); left > 0; left -= CHUNK) {
+        dispatch(Math.min(left, CHUNK));
+      }
+      if (tail != null && sweep) {
+        tail.sweep(last, chunk);
         passOn();
-        held = waiting;
-      } else {
-        held = 0;
       }
       warn();
       return true;
@@ -155,26 +151,14 @@ final class Dispatcher implements Runnable {
     }
   }
 
-  @SuppressWarnings("NonAtomicVolatileUpdate") // one thread at a time, under the lock
-  private void dispatch(@Nullable SpanRecord span) {
-    int count = 0;
-    for (SpanRecord next = span; next != null; next = next.next) {
-      count = next.depth;
-    }
-    held += count;
-    taken += count;
-    while (span != null) {
-      SpanRecord next = span.next;
-      span.next = null; // or a span that the application holds would hold all later ones
-      if (tail == null) {
-        chunk.add(span);
-      } else {
-        tail.accept(span, chunk);
-      }
-      if (chunk.size() >= CHUNK) {
-        passOn();
-      }
-      span = next;
+  private void dispatch(int count) {
+    held = count + (tail == null ? 0 : tail.waiting());
+    if (tail == null) {
+      handOff.take(count, chunk);
+    } else {
+      List<SpanRecord> arrived = new ArrayList<>(count);
+      handOff.take(count, arrived);
+      tail.accept(arrived, chunk);
     }
     passOn();
   }
@@ -206,6 +190,7 @@ final class Dispatcher implements Runnable {
       }
     } finally {
       chunk.clear();
+      held = tail == null ? 0 : tail.waiting();
     }
   }
 

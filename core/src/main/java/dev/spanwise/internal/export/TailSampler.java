@@ -7,6 +7,7 @@ import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.span.LocalTrace;
 import dev.spanwise.internal.span.SpanRecord;
 import io.opentelemetry.sdk.trace.data.SpanData;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -27,20 +28,16 @@ public final class TailSampler {
     DROP
   }
 
-  /** The spans of one trace, linked oldest first; and a link in the list of waiting traces. */
+  /** The spans of one trace, and a link in the list of waiting traces. */
   private static final class Waiting {
     final LocalTrace trace;
-    final SpanRecord first;
-    SpanRecord last;
-    int spans;
+    final List<SpanRecord> spans = new ArrayList<>();
     long bytes;
     @Nullable Waiting older;
     @Nullable Waiting newer;
 
-    Waiting(SpanRecord first) {
-      this.trace = first.trace;
-      this.first = first;
-      this.last = first;
+    Waiting(LocalTrace trace) {
+      this.trace = trace;
     }
   }
 
@@ -71,8 +68,16 @@ public final class TailSampler {
     this.log = log;
   }
 
-  /** Adds to {@code kept} whatever this span's arrival lets go. */
-  void accept(SpanRecord span, List<SpanRecord> kept) {
+  /** Adds to {@code kept} whatever the arrival of these spans lets go. */
+  void accept(List<SpanRecord> arrived, List<SpanRecord> kept) {
+    for (SpanRecord span : arrived) {
+      accept(span, kept);
+    }
+    counters.count(DropReason.TAIL_SAMPLED, dropped);
+    dropped = 0;
+  }
+
+  private void accept(SpanRecord span, List<SpanRecord> kept) {
     LocalTrace trace = span.trace;
     Object state = trace.tailState;
     if (state == Decision.KEEP) {
@@ -96,8 +101,8 @@ public final class TailSampler {
     }
   }
 
-  /** Lets go of the traces that have waited long enough, or of all. Returns how many spans wait. */
-  int sweep(boolean all, List<SpanRecord> kept) {
+  /** Lets go of the traces that have waited long enough, or of all. */
+  void sweep(boolean all, List<SpanRecord> kept) {
     Waiting waiting = oldest;
     while (waiting != null) {
       Waiting next = waiting.newer;
@@ -108,13 +113,9 @@ public final class TailSampler {
       }
       waiting = next;
     }
-    return settle();
   }
 
-  /** Publishes the count of dropped spans, and returns how many spans wait. */
-  int settle() {
-    counters.count(DropReason.TAIL_SAMPLED, dropped);
-    dropped = 0;
+  int waiting() {
     return spans;
   }
 
@@ -160,7 +161,7 @@ public final class TailSampler {
 
   private Waiting hold(@Nullable Waiting waiting, SpanRecord span) {
     if (waiting == null) {
-      waiting = new Waiting(span);
+      waiting = new Waiting(span.trace);
       span.trace.tailState = waiting;
       waiting.older = newest;
       if (newest == null) {
@@ -169,11 +170,8 @@ public final class TailSampler {
         newest.newer = waiting;
       }
       newest = waiting;
-    } else {
-      waiting.last.next = span;
-      waiting.last = span;
     }
-    waiting.spans++;
+    waiting.spans.add(span);
     waiting.bytes += span.bytes;
     spans++;
     bytes += span.bytes;
@@ -188,17 +186,12 @@ public final class TailSampler {
   private void decide(Waiting waiting, Decision decision, List<SpanRecord> kept) {
     waiting.trace.tailState = decision;
     unlink(waiting);
-    spans -= waiting.spans;
+    spans -= waiting.spans.size();
     bytes -= waiting.bytes;
-    dropped += decision == Decision.DROP ? waiting.spans : 0;
-    SpanRecord span = waiting.first;
-    while (span != null) {
-      SpanRecord next = span.next;
-      span.next = null;
-      if (decision == Decision.KEEP) {
-        kept.add(span);
-      }
-      span = next;
+    if (decision == Decision.KEEP) {
+      kept.addAll(waiting.spans);
+    } else {
+      dropped += waiting.spans.size();
     }
   }
 

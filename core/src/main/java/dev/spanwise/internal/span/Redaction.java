@@ -4,7 +4,12 @@ import dev.spanwise.internal.redact.Redactor;
 
 /** Applies a redactor to everything in a span. */
 public final class Redaction extends Rewrite {
+  private static final int MAX_REMEMBERED_LENGTH = 128;
+
   private final Redactor redactor;
+
+  /** Names repeat, so the harmless ones are remembered. A race only costs a second look. */
+  private final String[] harmless = new String[1024];
 
   public Redaction(Redactor redactor) {
     this.redactor = redactor;
@@ -17,6 +22,17 @@ public final class Redaction extends Rewrite {
 
   @Override
   protected String text(String text) {
-    return redactor.text(text);
+    if (text.length() > MAX_REMEMBERED_LENGTH) {
+      return redactor.text(text);
+    }
+    int slot = text.hashCode() & (harmless.length - 1);
+    if (text.equals(harmless[slot])) {
+      return text;
+    }
+    String safe = redactor.text(text);
+    if (safe.equals(text)) {
+      harmless[slot] = text;
+    }
+    return safe;
   }
 }

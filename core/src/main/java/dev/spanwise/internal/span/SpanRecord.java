@@ -7,11 +7,10 @@ import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.api.trace.TraceState;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What a span recorded. Its {@link EngineSpan} guards it until the span ends; from then on only the
- * three queue fields change, and every destination reads the same object.
+ * What a span recorded. Its {@link EngineSpan} guards it until the span ends; from then on it does
+ * not change, and every destination reads the same object.
  */
 @SuppressWarnings("EnumOrdinal") // a byte where a reference would take four
 public final class SpanRecord extends SpanContent {
@@ -38,13 +37,7 @@ public final class SpanRecord extends SpanContent {
   private final byte kind;
   private byte status;
 
-  /** The neighbour in whichever list of the pipeline holds this span. */
-  public @Nullable SpanRecord next;
-
-  /** In the hand-off: the number of spans up to and including this one. */
-  public int depth;
-
-  /** The estimated size of this span; in the hand-off, together with the spans before it. */
+  /** The estimated size, once the span has ended. */
   public int bytes;
 
   SpanRecord(

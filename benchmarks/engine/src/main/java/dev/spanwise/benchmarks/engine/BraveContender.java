@@ -57,7 +57,7 @@ final class BraveContender implements Contender {
   /** The handler's own flush sends one message only, so this outwaits its thread. */
   @Override
   public void flush() {
-    LockSupport.parkNanos(MILLISECONDS.toNanos(500));
+    LockSupport.parkNanos(MILLISECONDS.toNanos(250));
   }
 
   @Override

@@ -69,10 +69,10 @@ public final class Trial {
   }
 
   /**
-   * Gives the compiler a million spans first, so that its work is done before the measured part.
+   * Gives the compiler six million spans first, so that its work is done before the measured part.
    */
   private void compile() {
-    while (spans.sum() < 1_000_000) {
+    while (spans.sum() < 6_000_000) {
       for (int i = 0; i < 40; i++) {
         burst(BURST_SPANS / spansPerRequest);
       }
