@@ -81,7 +81,7 @@ public final class TraceContextPropagator implements TextMapPropagator {
   }
 
   /** Joins repeated headers with commas, as HTTP does. */
-  private static <C> String joined(@Nullable C carrier, TextMapGetter<C> getter, String name) {
+  public static <C> String joined(@Nullable C carrier, TextMapGetter<C> getter, String name) {
     if (!firstValueOnly) {
       try {
         Iterator<String> values = getter.getAll(carrier, name);

@@ -2,6 +2,7 @@ package dev.spanwise.sentry.internal;
 
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.Log;
+import dev.spanwise.internal.propagation.TraceContextPropagator;
 import dev.spanwise.internal.span.Engine;
 import dev.spanwise.internal.span.Ids;
 import dev.spanwise.internal.span.LocalTrace;
@@ -15,14 +16,12 @@ import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
 import io.opentelemetry.context.propagation.TextMapSetter;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,9 +29,6 @@ import org.jspecify.annotations.Nullable;
  * propagators, rather than standing beside them, because they write {@code baggage} too.
  */
 final class SentryPropagator implements TextMapPropagator {
-  /** Set on finding that the API is older than 1.50, whose getters show a header's first value. */
-  private static volatile boolean firstValueOnly;
-
   private final TextMapPropagator others;
   private final SentryOptions options;
   private final SamplingContexts contexts;
@@ -82,7 +78,7 @@ final class SentryPropagator implements TextMapPropagator {
     SamplingContext sampling = samplingContextFor(span, context, carrier);
     if (sampling != null) {
       setter.set(carrier, SentryTrace.HEADER, SentryTrace.headerOf(span.getSpanContext()));
-      baggage = joined(baggage, members.size(), sampling);
+      baggage = withSentrys(baggage, members.size(), sampling);
     }
     if (!baggage.isEmpty()) {
       setter.set(carrier, BaggageHeader.NAME, baggage);
@@ -93,7 +89,7 @@ final class SentryPropagator implements TextMapPropagator {
   @SuppressWarnings("unchecked") // a setter that is a getter reads the carrier that it writes
   private static <C> @Nullable String baggageOn(@Nullable C carrier, TextMapSetter<C> setter) {
     if (setter instanceof TextMapGetter<?> getter) {
-      return allValues(carrier, (TextMapGetter<C>) getter, BaggageHeader.NAME);
+      return TraceContextPropagator.joined(carrier, (TextMapGetter<C>) getter, BaggageHeader.NAME);
     }
     return carrier instanceof Map<?, ?> map && map.get(BaggageHeader.NAME) instanceof String header
         ? header
@@ -116,7 +112,7 @@ final class SentryPropagator implements TextMapPropagator {
     }
   }
 
-  private String joined(String baggage, int members, SamplingContext sampling) {
+  private String withSentrys(String baggage, int members, SamplingContext sampling) {
     String whole = baggage.isEmpty() ? sampling.baggage : baggage + "," + sampling.baggage;
     if (members + sampling.members <= BaggageHeader.MAX_MEMBERS
         && whole.length() <= BaggageHeader.MAX_LENGTH) {
@@ -143,7 +139,8 @@ final class SentryPropagator implements TextMapPropagator {
     SentryTrace header = SentryTrace.parse(getter.get(carrier, SentryTrace.HEADER));
     String traceId = header == null ? found.getTraceId() : header.traceId();
     Map<String, String> members =
-        BaggageHeader.sentryMembers(allValues(carrier, getter, BaggageHeader.NAME));
+        BaggageHeader.sentryMembers(
+            TraceContextPropagator.joined(carrier, getter, BaggageHeader.NAME));
     String orgId = members.get(SamplingContext.ORG_ID);
     if ((header == null && !found.isValid())
         || !members.getOrDefault(SamplingContext.TRACE_ID, traceId).equalsIgnoreCase(traceId)) {
@@ -197,23 +194,6 @@ final class SentryPropagator implements TextMapPropagator {
       }
     }
     return context.with(rest.build());
-  }
-
-  private static <C> @Nullable String allValues(
-      @Nullable C carrier, TextMapGetter<C> getter, String name) {
-    if (!firstValueOnly) {
-      try {
-        Iterator<String> values = getter.getAll(carrier, name);
-        StringJoiner all = new StringJoiner(",");
-        while (values != null && values.hasNext()) {
-          all.add(values.next());
-        }
-        return all.toString();
-      } catch (NoSuchMethodError olderApi) {
-        firstValueOnly = true;
-      }
-    }
-    return getter.get(carrier, name);
   }
 
   @Override
