@@ -41,6 +41,7 @@
     <opentelemetry-instrumentation.version>2.34.0</opentelemetry-instrumentation.version>
     <opentelemetry-proto.version>1.11.0-alpha</opentelemetry-proto.version>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <spring-ai.version>2.0.2</spring-ai.version>
     <jackson.version>3.3.0</jackson.version>
     <sqlite.version>3.54.1.0</sqlite.version>
     <playwright.version>1.64.0</playwright.version>

@@ -6,3 +6,4 @@ create table purchase (
   invoiced boolean not null default false
 );
 insert into product values (1, 'Kettle', 3900), (2, 'Teapot', 2450), (3, 'Samovar', 18900);
+create table parcel (order_number, product_id, quantity) as values (1042, 1, 2), (1043, 3, 1);

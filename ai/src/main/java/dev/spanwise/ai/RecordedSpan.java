@@ -124,7 +124,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
       next.cancelled |= update.cancelled;
       if (error != null && capturedError != null) {
         next.error = capturedError;
-        Wire.fail(plain, capturedError, error.thrown());
+        Wire.fail(plain, capturedError, hidden ? null : error.thrown());
       }
       if (ends) {
         Instant now = Instant.now();

@@ -2,6 +2,7 @@ package dev.spanwise.ai;
 
 import dev.spanwise.api.Span;
 import dev.spanwise.api.internal.AbstractSpan;
+import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.SpanSource;
 import dev.spanwise.api.internal.Times;
 import io.opentelemetry.api.common.Attributes;
@@ -150,8 +151,9 @@ final class Wire {
               .put("exception.message", error.getMessage())
               .put("exception.stacktrace", stack)
               .build());
-    } else if (thrown != null) {
+    } else if (thrown != null && !Failures.isStored(span, thrown)) {
       span.recordException(thrown);
+      Failures.noteStored(span, thrown);
     }
     span.setStatus(StatusCode.ERROR, error.getMessage());
   }

@@ -104,6 +104,34 @@ class WireTest {
   }
 
   @Test
+  void aStackTraceStandsOnceWhereItAroseAndNotOnAHiddenSpan() {
+    assertThatThrownBy(
+            () ->
+                TypedSpans.runInSpan(
+                    AGENT_RUN.named("agent"),
+                    agent ->
+                        TypedSpans.runInSpan(
+                            TOOL_CALL.named("tool"),
+                            tool ->
+                                TypedSpans.runInSpan(
+                                    TOOL_CALL.named("hidden").internal(),
+                                    hidden -> {
+                                      throw new IOException("down");
+                                    }))))
+        .isInstanceOf(IOException.class);
+
+    assertThat(traced.spans())
+        .map(
+            span ->
+                span.getName()
+                    + " "
+                    + span.getStatus().getStatusCode()
+                    + " "
+                    + span.getEvents().size())
+        .containsExactly("execute_tool tool ERROR 1", "invoke_agent agent ERROR 0");
+  }
+
+  @Test
   void aModelCallFollowsTheConventions() {
     var call =
         TypedSpans.startSpan(

@@ -12,7 +12,11 @@ class ShopApplicationTest {
   void oneVisitIsTracedAcrossBothServicesTheDatabaseAndTheJob() throws Exception {
     try (Receiver receiver = new Receiver();
         ChildJvm shop =
-            new ChildJvm(receiver, Map.of(), ShopApplication.class.getName(), "--once")) {
+            new ChildJvm(
+                receiver,
+                Map.of("SHOP_MODEL_URL", ""),
+                ShopApplication.class.getName(),
+                "--once")) {
       assertThat(shop.awaitExit()).as(shop.output()).isZero();
 
       assertThat(receiver.tree())
@@ -22,6 +26,8 @@ class ShopApplicationTest {
                   GET
                     GET /stock/{id}
               """,
+              "\n  invoke_agent support\n    chat scripted\n",
+              "\n    execute_tool findOrder\n      SELECT",
               "\n    send confirmation\n",
               "\n    WF invoice-orders\n",
               "\n      Handler:mark-invoiced\n        UPDATE");

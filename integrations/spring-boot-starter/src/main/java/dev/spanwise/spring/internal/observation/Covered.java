@@ -1,6 +1,7 @@
 package dev.spanwise.spring.internal.observation;
 
 import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.spring.internal.ai.AiObservations;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.transport.ReceiverContext;
 import io.micrometer.observation.transport.SenderContext;
@@ -32,7 +33,7 @@ final class Covered {
     if (name.startsWith("spring.batch.")) {
       return TRACES_BATCH || name.startsWith("spring.batch.item.");
     }
-    return type.startsWith("org.springframework.ai.")
+    return AiObservations.covers(context)
         || (Contexts.UNDER_AGENT
             && (context instanceof SenderContext
                 || context instanceof ReceiverContext
