@@ -18,6 +18,7 @@
     <module>ai</module>
     <module>engine</module>
     <module>viewer</module>
+    <module>shop</module>
   </modules>
 
   <build>

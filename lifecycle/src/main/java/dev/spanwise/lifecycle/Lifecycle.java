@@ -11,6 +11,7 @@ import dev.spanwise.api.internal.Settings;
 import dev.spanwise.api.internal.SpanSource;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.metrics.MeterProvider;
+import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.context.Context;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,11 +37,13 @@ public final class Lifecycle implements AutoCloseable {
   final @Nullable DurationRecorder durations;
   final OpenEvents open = new OpenEvents();
   private final Supplier<@Nullable SpanSource> engine;
+  private final boolean followsFacade;
 
   private Lifecycle(Builder builder) {
     OpenTelemetry given = builder.openTelemetry;
     SpanSource fixed = given == null ? null : SpanSource.of(given);
-    engine = given == null ? Installed::source : () -> fixed;
+    followsFacade = given == null;
+    engine = followsFacade ? Installed::source : () -> fixed;
     Settings settings = builder.settings();
     keys = new Keys(prefix(settings));
     phaseSpans = settings.flag("spanwise.phase.spans", true);
@@ -93,7 +96,8 @@ public final class Lifecycle implements AutoCloseable {
     Event event =
         new Event(this, source, Root.start(source, keys, String.valueOf(type), captured, links));
     if (source != null) {
-      open.add(event);
+      // Spanwise's tracers are sources themselves. Whoever passed an engine in also closes it.
+      open.add(event, followsFacade && !(source instanceof Tracer));
     }
     return event;
   }

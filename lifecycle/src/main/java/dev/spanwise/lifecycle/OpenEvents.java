@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The commands and workflows of one lifecycle that an exit would cut short. */
 final class OpenEvents {
@@ -16,7 +17,15 @@ final class OpenEvents {
   private final Set<Event> events = new LinkedHashSet<>(); // guarded by this
   private final Runnable exitTask = this::cutShort;
 
-  synchronized void add(Event event) {
+  private @Nullable Thread exitHook; // guarded by this
+
+  /** Notes an event. An engine other than Spanwise's runs no exit tasks, so it needs a hook. */
+  synchronized void add(Event event, boolean needsHook) {
+    if (needsHook && exitHook == null) {
+      Thread hook = new Thread(exitTask, "spanwise-lifecycle-exit");
+      exitHook = hook;
+      unlessExiting(() -> Runtime.getRuntime().addShutdownHook(hook));
+    }
     if (events.size() >= MAX_OPEN) {
       Log.SHARED.warnOnce(
           "open-events",
@@ -31,6 +40,11 @@ final class OpenEvents {
   synchronized void remove(Event event) {
     if (events.remove(event) && events.isEmpty()) {
       ExitTasks.remove(exitTask);
+      Thread hook = exitHook;
+      exitHook = null;
+      if (hook != null) {
+        unlessExiting(() -> Runtime.getRuntime().removeShutdownHook(hook));
+      }
     }
   }
 
@@ -42,5 +56,13 @@ final class OpenEvents {
     // Latest first, so that a nested event ends before the one around it.
     Collections.reverse(open);
     open.forEach(Event::cutShort);
+  }
+
+  @SuppressWarnings("EmptyCatch") // the hooks are running, and can no longer be changed
+  private static void unlessExiting(Runnable change) {
+    try {
+      change.run();
+    } catch (IllegalStateException | SecurityException exiting) {
+    }
   }
 }

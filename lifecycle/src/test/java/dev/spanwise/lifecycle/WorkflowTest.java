@@ -6,11 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spanwise.api.SpanConsumer;
 import dev.spanwise.api.Spans;
+import dev.spanwise.lifecycle.testing.ChildJvm;
+import dev.spanwise.lifecycle.testing.Receiver;
 import dev.spanwise.lifecycle.testing.Trees;
 import io.opentelemetry.context.Context;
+import io.opentelemetry.sdk.OpenTelemetrySdk;
+import io.opentelemetry.sdk.trace.ReadWriteSpan;
+import io.opentelemetry.sdk.trace.ReadableSpan;
+import io.opentelemetry.sdk.trace.SdkTracerProvider;
+import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -143,5 +151,51 @@ class WorkflowTest extends OnStockSdk {
 
     assertThat(result).isEqualTo("paid");
     assertThat(tree()).isEqualTo("WF refund\n  Handler:pay\n");
+  }
+
+  /** Exits within a step, on an engine that prints each span as it ends. */
+  static final class Exiting {
+    public static void main(String[] args) {
+      SpanProcessor printer =
+          new SpanProcessor() {
+            @Override
+            public void onStart(Context parent, ReadWriteSpan span) {}
+
+            @Override
+            public boolean isStartRequired() {
+              return false;
+            }
+
+            @Override
+            public void onEnd(ReadableSpan span) {
+              System.out.print(Trees.draw(List.of(span.toSpanData())));
+            }
+
+            @Override
+            public boolean isEndRequired() {
+              return true;
+            }
+          };
+      Spans.install(
+          OpenTelemetrySdk.builder()
+              .setTracerProvider(SdkTracerProvider.builder().addSpanProcessor(printer).build())
+              .build());
+      Lifecycle.create()
+          .inWorkflow(
+              "import",
+              flow -> {
+                flow.runInStep("read", span -> System.exit(3));
+                return "";
+              });
+    }
+  }
+
+  @Test
+  void exitEndsOpenSpansOnAnotherEngineToo() throws Exception {
+    try (Receiver unused = new Receiver();
+        ChildJvm flow = new ChildJvm(unused, Map.of(), Exiting.class.getName())) {
+      assertThat(flow.awaitExit()).isEqualTo(3);
+      assertThat(flow.output()).isEqualTo("Handler:read unfinished\nWF import unfinished\n");
+    }
   }
 }

@@ -116,6 +116,7 @@ abstract class PhaseCases extends Cases {
   void otherKindsOfHandlerAreNamedByTheirPatterns() throws Exception {
     expect("/functions/7", 200, "GET /functions/{id}\n  Handler:/functions/{id}\n");
     expect("/hello.txt", 200, "GET /**\n  Handler:/**\n");
+    expect("/second/plain/7", 200, "GET /second/plain/{id}\n  Response:write\n");
     expect("/legacy/7", 200, "GET /legacy/*\n");
   }
 

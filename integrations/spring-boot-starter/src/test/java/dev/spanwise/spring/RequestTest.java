@@ -16,6 +16,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.springframework.util.StringUtils;
 
 /**
  * One application with Actuator, Spring Security and a single Tomcat thread serves all of these.
@@ -119,8 +120,10 @@ class RequestTest {
   void actuatorStillSeesTheMappings() throws Exception {
     app.get("/ping");
 
-    assertThat(app.get("/actuator/mappings").body())
-        .containsOnlyOnce("\"predicate\":\"{GET [/plain/{id}]}\"");
+    String mappings = app.get("/actuator/mappings").body();
+    assertThat(StringUtils.countOccurrencesOf(mappings, "{GET [/plain/{id}]}"))
+        .as("once for each dispatcher")
+        .isEqualTo(2);
   }
 
   @Test

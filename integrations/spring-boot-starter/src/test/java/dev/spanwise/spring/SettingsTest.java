@@ -4,13 +4,19 @@ import static io.opentelemetry.api.common.AttributeKey.stringKey;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
+import dev.spanwise.api.internal.Settings;
 import dev.spanwise.lifecycle.testing.Trees;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
 import dev.spanwise.spring.internal.SpringSettings;
 import dev.spanwise.spring.internal.observation.ObservationAutoConfiguration;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.sdk.trace.data.SpanData;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
@@ -19,12 +25,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.json.JsonParserFactory;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.core.io.ClassPathResource;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
 
@@ -109,7 +117,7 @@ class SettingsTest {
                     "")));
     Map<String, Object> file = new LinkedHashMap<>();
     file.put("otel.service.name", "file");
-    file.put("spanwise.tailRatio", 0.5);
+    file.put("ï»¿spanwise.tailRatio", 0.5); // the first line of a file with a byte-order mark
     file.put("spanwise.ignore-paths[0]", "/a");
     file.put("spanwise.ignore-paths[1]", "/b");
     file.put("otel.resource.attributes[team.Name]", "pay, 100%");
@@ -144,5 +152,20 @@ class SettingsTest {
 
     assertThat(SpringBootVersion.getVersion() + " " + api)
         .isEqualTo(System.getProperty("expected.versions"));
+  }
+
+  @Test
+  void metadataForEditorsHoldsOnlySettingsOfTheManual() throws IOException {
+    String manual = Files.readString(Path.of("../../docs/settings.md"));
+    String json =
+        new ClassPathResource("META-INF/spring-configuration-metadata.json")
+            .getContentAsString(StandardCharsets.UTF_8);
+    List<String> names =
+        ((List<?>) JsonParserFactory.getJsonParser().parseMap(json).get("properties"))
+            .stream().map(property -> (String) ((Map<?, ?>) property).get("name")).toList();
+
+    assertThat(names)
+        .contains("spanwise.phase.spans", "otel.exporter.otlp.endpoint")
+        .allSatisfy(name -> assertThat(manual).contains("| `" + Settings.canonical(name) + "` |"));
   }
 }

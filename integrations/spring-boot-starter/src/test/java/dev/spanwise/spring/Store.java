@@ -24,7 +24,9 @@ import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.servlet.AsyncHandlerInterceptor;
+import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
@@ -106,6 +108,15 @@ class Store implements WebMvcConfigurer, AsyncConfigurer {
           protected void doGet(HttpServletRequest request, HttpServletResponse response) {}
         },
         "/legacy/*");
+  }
+
+  /** A dispatcher that is no bean. It shares the application's controllers. */
+  @Bean
+  ServletRegistrationBean<DispatcherServlet> second(WebApplicationContext context) {
+    ServletRegistrationBean<DispatcherServlet> registration =
+        new ServletRegistrationBean<>(new DispatcherServlet(context), "/second/*");
+    registration.setName("second");
+    return registration;
   }
 
   static class Audit implements AsyncHandlerInterceptor {

@@ -17,6 +17,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
 
@@ -31,6 +32,7 @@ import org.springframework.core.env.Environment;
 @Conditional(OnEnabled.class)
 public final class EngineAutoConfiguration {
   static final String ENGINE_BEAN = "spanwiseEngine";
+  private static final String FACADE_BEAN = "spanwiseFacade";
 
   EngineAutoConfiguration() {}
 
@@ -57,10 +59,10 @@ public final class EngineAutoConfiguration {
 
   @Bean(destroyMethod = "")
   @ConditionalOnMissingBean
+  @DependsOn(FACADE_BEAN)
   Lifecycle spanwiseLifecycle(
       OpenTelemetry engine,
       ConfigurableEnvironment environment,
-      ConfigurableListableBeanFactory beans,
       ObjectProvider<DurationRecorder> recorders,
       LastToClose last) {
     Lifecycle.Builder builder = Lifecycle.builder().openTelemetry(engine);
@@ -68,12 +70,6 @@ public final class EngineAutoConfiguration {
     builder.healthPath(healthPath(environment));
     recorders.ifUnique(builder::durationRecorder);
     Lifecycle lifecycle = builder.build();
-    if (!beans.containsLocalBean(ENGINE_BEAN)) {
-      Spans.install(engine);
-      SpanSource installed = Installed.source();
-      last.close(() -> Installed.remove(installed));
-      Arrays.stream(beans.getBeanNamesForType(OpenTelemetry.class)).forEach(last::outlivedBy);
-    }
     last.close(lifecycle::close);
     return lifecycle;
   }
@@ -81,7 +77,22 @@ public final class EngineAutoConfiguration {
   /** Starts the engine ahead of the application's beans, which may make spans as they start. */
   @Bean
   static BeanFactoryInitializer<ListableBeanFactory> spanwiseEarlyStart() {
-    return beans -> beans.getBean(Lifecycle.class);
+    return beans -> {
+      beans.getBean(FACADE_BEAN);
+      beans.getBean(Lifecycle.class);
+    };
+  }
+
+  /** Puts the application's own engine behind {@link Spans}. Ours installs itself. */
+  @Bean(FACADE_BEAN)
+  Object spanwiseFacade(OpenTelemetry engine, ListableBeanFactory beans, LastToClose last) {
+    if (!beans.containsBeanDefinition(ENGINE_BEAN)) {
+      Spans.install(engine);
+      SpanSource installed = Installed.source();
+      last.close(() -> Installed.remove(installed));
+      Arrays.stream(beans.getBeanNamesForType(OpenTelemetry.class)).forEach(last::outlivedBy);
+    }
+    return new Object();
   }
 
   private static String healthPath(Environment environment) {

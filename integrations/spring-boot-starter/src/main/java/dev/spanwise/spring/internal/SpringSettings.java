@@ -23,6 +23,9 @@ public final class SpringSettings {
 
   private static final String EMPTY_MEANS_NONE = "sentry.trace.propagation.targets";
 
+  /** Boot reads a properties file as Latin-1, and leaves the mark in the first name. */
+  private static final Pattern BYTE_ORDER_MARK = Pattern.compile("^(\\x{FEFF}|\\xEF\\xBB\\xBF)");
+
   private SpringSettings() {}
 
   /**
@@ -49,8 +52,9 @@ public final class SpringSettings {
       Environment environment,
       Map<String, Map<String, String>> maps) {
     Map<String, String> found = new LinkedHashMap<>();
-    for (String name : source.getPropertyNames()) {
-      Object raw = OURS.matcher(name).matches() ? source.getProperty(name) : null;
+    for (String typed : source.getPropertyNames()) {
+      String name = BYTE_ORDER_MARK.matcher(typed).replaceFirst("");
+      Object raw = OURS.matcher(name).matches() ? source.getProperty(typed) : null;
       if (raw == null) {
         continue;
       }

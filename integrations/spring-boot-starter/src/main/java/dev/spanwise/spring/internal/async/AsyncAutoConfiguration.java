@@ -1,6 +1,5 @@
 package dev.spanwise.spring.internal.async;
 
-import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -8,7 +7,7 @@ import org.springframework.context.annotation.Bean;
 
 /** Carries the trace into {@code @Async} methods and the tasks of executors that are beans. */
 @AutoConfiguration(after = EngineAutoConfiguration.class)
-@ConditionalOnBean(Lifecycle.class)
+@ConditionalOnBean(EngineAutoConfiguration.class)
 public final class AsyncAutoConfiguration {
   AsyncAutoConfiguration() {}
 

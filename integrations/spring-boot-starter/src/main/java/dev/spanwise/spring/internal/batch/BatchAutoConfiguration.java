@@ -10,7 +10,7 @@ import org.springframework.context.annotation.Bean;
 
 /** Traces Spring Batch 6. The class that it asks for is in another package in older releases. */
 @AutoConfiguration(value = "spanwiseBatchAutoConfiguration", after = EngineAutoConfiguration.class)
-@ConditionalOnBean(Lifecycle.class)
+@ConditionalOnBean(EngineAutoConfiguration.class)
 @ConditionalOnClass(name = "org.springframework.batch.core.job.Job")
 public final class BatchAutoConfiguration {
   BatchAutoConfiguration() {}

@@ -1,7 +1,6 @@
 package dev.spanwise.spring.internal.observation;
 
 import dev.spanwise.lifecycle.DurationRecorder;
-import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.GlobalObservationConvention;
@@ -34,7 +33,7 @@ import org.springframework.scheduling.annotation.SchedulingConfigurer;
       "org.springframework.boot.micrometer.observation.autoconfigure.ObservationAutoConfiguration",
       "org.springframework.boot.micrometer.tracing.autoconfigure.MicrometerTracingAutoConfiguration"
     })
-@ConditionalOnBean(Lifecycle.class)
+@ConditionalOnBean(EngineAutoConfiguration.class)
 public final class ObservationAutoConfiguration {
   static final String BRIDGE_BEAN = "spanwiseBridgeHandler";
 

@@ -21,6 +21,7 @@ final class DispatcherHooks {
   private static final @Nullable Field MAPPINGS =
       Fields.find(DispatcherServlet.class, "handlerMappings");
 
+  final Routes routes = new Routes();
   private final ListableBeanFactory beans;
   private volatile @Nullable List<DispatcherServlet> servlets;
 
@@ -35,15 +36,6 @@ final class DispatcherHooks {
         hook(servlet);
       }
     }
-  }
-
-  boolean isDispatcher(String servletName) {
-    for (DispatcherServlet servlet : servlets()) {
-      if (servlet.getServletConfig() != null && servletName.equals(servlet.getServletName())) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private List<DispatcherServlet> servlets() {
@@ -66,7 +58,7 @@ final class DispatcherHooks {
     if (!needsHooks(servlet) || servlet.getWebApplicationContext() == null) {
       return;
     }
-    Routes routes = new Routes();
+
     List<HandlerAdapter> adapters = listIn(servlet, "handlerAdapters");
     List<HandlerExceptionResolver> resolvers = listIn(servlet, "handlerExceptionResolvers");
     if (!adapters.isEmpty()) {

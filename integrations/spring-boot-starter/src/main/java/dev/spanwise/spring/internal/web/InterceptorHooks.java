@@ -2,6 +2,7 @@ package dev.spanwise.spring.internal.web;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spanwise.api.internal.Log;
 import dev.spanwise.spring.internal.Fields;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -43,7 +44,14 @@ record InterceptorHooks(
   }
 
   private static boolean overrides(Class<?> type, String hook) {
-    for (Method method : type.getMethods()) {
+    Method[] methods;
+    try {
+      methods = type.getMethods();
+    } catch (LinkageError missingClass) {
+      Log.SHARED.contained("Reading the hooks of an interceptor", missingClass);
+      return false;
+    }
+    for (Method method : methods) {
       if (method.getName().equals(hook)
           && !method.getDeclaringClass().getName().startsWith("org.springframework.")) {
         return true;

@@ -26,6 +26,7 @@ final class RequestTrace implements AsyncListener {
 
   final Event event;
   final String contextPath;
+  volatile boolean reachedDispatcher;
 
   /** The open {@code Response:write}, which one callback starts and another ends. */
   private volatile @Nullable Phase write;

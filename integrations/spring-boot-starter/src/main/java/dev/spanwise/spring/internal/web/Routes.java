@@ -53,15 +53,17 @@ final class Routes {
     }
   }
 
-  /** A servlet beside Spring MVC has no route but its own mapping. */
-  static void resolvePlainServlet(
-      RequestTrace trace, HttpServletRequest request, DispatcherHooks hooks) {
+  /**
+   * Names a request that none of our dispatchers saw: by the handler that another one chose, such
+   * as MockMvc's, or else by its servlet's own mapping.
+   */
+  void resolveUnseen(RequestTrace trace, HttpServletRequest request) {
     HttpServletMapping mapping = request.getHttpServletMapping();
-    MappingMatch match = mapping.getMappingMatch();
-    if (match != MappingMatch.DEFAULT
-        && !mapping.getPattern().isEmpty()
-        && !hooks.isDispatcher(mapping.getServletName())) {
-      String pattern = mapping.getPattern();
+    String pattern = mapping.getPattern();
+    if (request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE)
+        instanceof HandlerMethod method) {
+      resolve(trace, request, handlerOf(trace, request, method));
+    } else if (mapping.getMappingMatch() != MappingMatch.DEFAULT && !pattern.isEmpty()) {
       trace.event.resolve(
           Handler.of(trace.contextPath + (pattern.startsWith("/") ? "" : "/") + pattern));
     }

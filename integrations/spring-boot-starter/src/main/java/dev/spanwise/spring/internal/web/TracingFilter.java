@@ -28,10 +28,19 @@ final class TracingFilter implements Filter {
       RequestTrace trace = RequestTrace.findOrStart(http, requests);
       if (trace != null) {
         hooks.install();
-        if (http.getDispatcherType() == DispatcherType.REQUEST) {
-          Routes.resolvePlainServlet(trace, http, hooks);
-        }
-        trace.pass(http, reply, () -> chain.doFilter(request, response));
+        trace.pass(
+            http,
+            reply,
+            () -> {
+              try {
+                chain.doFilter(request, response);
+              } finally {
+                if (!trace.reachedDispatcher
+                    && http.getDispatcherType() == DispatcherType.REQUEST) {
+                  hooks.routes.resolveUnseen(trace, http);
+                }
+              }
+            });
         return;
       }
     }

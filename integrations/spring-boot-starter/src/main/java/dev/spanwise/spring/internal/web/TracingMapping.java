@@ -18,6 +18,7 @@ record TracingMapping(List<HandlerMapping> mappings, Routes routes) implements H
     if (trace == null) {
       return null;
     }
+    trace.reachedDispatcher = true;
     trace.endWrite(null); // a view has forwarded
     if (request.getDispatcherType() == DispatcherType.ASYNC) {
       Object result = WebAsyncUtils.getAsyncManager(request).getConcurrentResult();

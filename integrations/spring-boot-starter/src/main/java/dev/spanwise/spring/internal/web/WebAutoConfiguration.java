@@ -25,7 +25,7 @@ import org.springframework.web.servlet.DispatcherServlet;
 
 /** Traces the requests of a servlet application. */
 @AutoConfiguration(after = EngineAutoConfiguration.class)
-@ConditionalOnBean(Lifecycle.class)
+@ConditionalOnBean(EngineAutoConfiguration.class)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnClass(DispatcherServlet.class)
 @Import(BodyWriteAdvice.class)
