@@ -31,6 +31,12 @@
     <project.build.outputTimestamp>2026-12-01T00:00:00Z</project.build.outputTimestamp>
     <!-- Each library sets its own. -->
     <module.name>dev.spanwise.application</module.name>
+    <!-- Examples, benchmarks and test-only modules set this, and are never installed. -->
+    <unreleased>false</unreleased>
+    <maven.install.skip>${unreleased}</maven.install.skip>
+    <maven.deploy.skip>${unreleased}</maven.deploy.skip>
+    <maven.source.skip>${unreleased}</maven.source.skip>
+    <maven.javadoc.skip>${unreleased}</maven.javadoc.skip>
     <!-- Test JVMs are short-lived: the first compiler tier and one GC thread finish sooner. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <!-- Error Prone stops at the first file that fails. -Dwarnings=-Xdiags:verbose lists them all. -->
@@ -156,6 +162,69 @@
         </plugin>
       </plugins>
     </pluginManagement>
+
+    <!-- Only "install" and "deploy" need source and Javadoc jars, so "verify" does not wait for them. -->
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <id>sources</id>
+            <phase>install</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+          <!-- A sentence may stand for @param and @return. -->
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <!-- The libraries are automatic modules, with no module-info.java. -->
+          <legacyMode>true</legacyMode>
+          <detectJavaApiLink>false</detectJavaApiLink>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <locale>en</locale>
+          <bottom>${project.name} ${project.version}</bottom>
+          <quiet>true</quiet>
+          <additionalJOptions>
+            <option>-J-XX:TieredStopAtLevel=1</option>
+            <option>-J-XX:+UseSerialGC</option>
+          </additionalJOptions>
+        </configuration>
+        <executions>
+          <execution>
+            <id>javadoc</id>
+            <phase>install</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <executions>
+          <!-- The default execution would run before the two plugins above. -->
+          <execution>
+            <id>default-install</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>install</id>
+            <goals>
+              <goal>install</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

@@ -21,6 +21,10 @@
     <module>shop</module>
   </modules>
 
+  <properties>
+    <unreleased>true</unreleased>
+  </properties>
+
   <build>
     <plugins>
       <!-- Lets a script start the module with plain java. -->

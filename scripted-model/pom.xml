@@ -14,7 +14,7 @@
   <description>A loopback server that speaks the OpenAI protocol from a script, for the tests and the demo. It is not released.</description>
 
   <properties>
-    <maven.deploy.skip>true</maven.deploy.skip>
+    <unreleased>true</unreleased>
   </properties>
 
   <dependencies>

@@ -16,7 +16,7 @@
   <properties>
     <spring-boot.version>3.5.16</spring-boot.version>
     <opentelemetry.version>1.49.0</opentelemetry.version>
-    <maven.install.skip>true</maven.install.skip>
+    <unreleased>true</unreleased>
   </properties>
 
   <dependencyManagement>
