@@ -33,5 +33,6 @@ public class ShopApplication {
         new Visitor(url, shop.getBeanProvider(Visit.class).orderedStream().toList()).visit(options);
       }
     }
+    System.exit(0); // the model client's idle threads would keep the JVM for another minute
   }
 }
