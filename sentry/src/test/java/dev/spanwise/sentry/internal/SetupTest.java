@@ -31,6 +31,11 @@ class SetupTest extends WithSentry {
 
   @Test
   void theVariableIsTheWholeSetUpAndACrashIsSentAtExit(@TempDir Path folder) throws Exception {
+    // An exit waits two seconds for an answer, which a cold stand-in may need to load its classes.
+    start();
+    failing("warm-up", new IllegalStateException());
+    spanwise.flush();
+    sentry.requests.clear();
     ProcessBuilder java =
         new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
