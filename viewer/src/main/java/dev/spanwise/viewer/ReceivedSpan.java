@@ -7,6 +7,7 @@ import io.opentelemetry.proto.trace.v1.Status;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A valid span, with what the store derives from it. Made before the store's lock is taken. */
@@ -50,20 +51,32 @@ final class ReceivedSpan {
     return (marks & mark) != 0;
   }
 
-  /** The tokens of a model call. An agent span may repeat its calls' sum, so it counts as none. */
+  /**
+   * The tokens of a model call, and of calls whose spans are hidden below this one. An agent span
+   * may repeat the sum of its calls, which does not count.
+   */
   long tokens() {
-    if (!has(AI) || !MODEL_CALLS.contains(attribute("gen_ai.operation.name"))) {
+    if (!has(AI)) {
       return 0;
     }
-    return usage("input_tokens", "prompt_tokens") + usage("output_tokens", "completion_tokens");
+    long hidden =
+        count("spanwise.internal_usage.input_tokens")
+            + count("spanwise.internal_usage.output_tokens");
+    return MODEL_CALLS.contains(attribute("gen_ai.operation.name"))
+        ? hidden
+            + count("gen_ai.usage.input_tokens", "gen_ai.usage.prompt_tokens")
+            + count("gen_ai.usage.output_tokens", "gen_ai.usage.completion_tokens")
+        : hidden;
   }
 
-  private long usage(String key, String formerKey) {
-    String count = attribute("gen_ai.usage." + key);
-    if (count.isEmpty()) {
-      count = attribute("gen_ai.usage." + formerKey);
-    }
-    return count.matches("[0-9]{1,12}") ? Long.parseLong(count) : 0;
+  /** The first of these attributes that holds a count, or 0. */
+  private long count(String... keys) {
+    return Stream.of(keys)
+        .map(this::attribute)
+        .filter(text -> text.matches("[0-9]{1,12}"))
+        .mapToLong(Long::parseLong)
+        .findFirst()
+        .orElse(0);
   }
 
   private String attribute(String key) {

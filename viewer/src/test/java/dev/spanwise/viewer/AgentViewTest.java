@@ -2,6 +2,7 @@ package dev.spanwise.viewer;
 
 import static dev.spanwise.viewer.Samples.agentRun;
 import static dev.spanwise.viewer.Samples.request;
+import static dev.spanwise.viewer.Samples.span;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Locator;
@@ -23,10 +24,23 @@ class AgentViewTest extends PageTestBase {
     openAgentView();
     expectTexts(".message p", "Where is my order?", "It is on its way.");
     expectTexts(".step header a", "support", "small", "find_order", "small");
+    expectTexts(".requested", "find_order");
     expectTexts(".step.tool code", "{\"order\":9007199254740993}", "shipped");
     expectTexts(".calls td", "small", "10", "5", "120 ms", "small", "20", "7", "–");
     expectTexts(".figures dd", "42", "30", "12", "2", "1", "120 ms");
     assertThat(viewer.summary(1).get("tokens").asInt()).isEqualTo(42);
+
+    viewer.send(
+        request(
+            "shop",
+            Samples.with(
+                span(1, 5, 1, "guard", 0, 1),
+                "spanwise.span.type",
+                "processor_run",
+                "spanwise.internal_usage.input_tokens",
+                8)));
+    expect(page.locator(".figures dd").first()).hasText("50");
+    assertThat(viewer.summary(1).get("tokens").asInt()).isEqualTo(50);
 
     page.locator(".step.tool header a").click();
     expect(".panel h2").hasText("execute_tool find_order");

@@ -61,6 +61,18 @@ class WaterfallTest extends PageTestBase {
   }
 
   @Test
+  void theCriticalPathRunsThroughBothOfTwoOverlappingChildren() {
+    viewer.send(
+        request(
+            "shop",
+            span(1, 1, 0, "root", 0, 100),
+            span(1, 2, 1, "first", 0, 90),
+            span(1, 3, 1, "second", 20, 100)));
+    openTrace(1);
+    expectTexts(".span-row:has(.critical) .span-name", "first", "second");
+  }
+
+  @Test
   void theKeyboardMovesCollapsesAndZooms() {
     openCheckout();
     List.of("ArrowDown", "ArrowDown", "ArrowDown", "ArrowLeft").forEach(page.keyboard()::press);

@@ -61,6 +61,7 @@ function StepCard({ step }) {
     <article class="step ${step.kind}">
       <${StepHead} step=${step} />
       ${step.kind !== "agent" && step.answered.map(Said)}
+      ${!!step.requested?.length && html`<div class="payload"><span class="label">Asks for</span><span class="text requested">${step.requested.join(", ")}</span></div>`}
       <${Payload} label=${isTool ? "Arguments" : "Input"} text=${step.input} />
       <${Payload} label=${isTool ? "Result" : "Output"} text=${step.output} />
       ${failure && html`<p class="problem"><${Icon} name="alert" /><span><${LongText} text=${failure} /></span></p>`}

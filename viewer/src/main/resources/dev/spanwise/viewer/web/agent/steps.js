@@ -15,6 +15,7 @@ import { readParts, Transcript } from "./messages.js";
  * @property {number} depth how many agents are around it
  * @property {Part[]} asked what is new in a model's or an agent's input
  * @property {Part[]} answered
+ * @property {string[]} [requested] the tools that a model asked for, and that have spans
  * @property {string} [input] a tool's arguments, or another step's input
  * @property {string} [output]
  * @property {Usage} usage
@@ -42,6 +43,17 @@ function usageOf(span) {
     reasoning: number("usage.reasoning.output_tokens"),
     firstChunk: seconds === undefined ? undefined : seconds * 1e9,
   };
+}
+
+/** The tokens of calls whose spans were left out. @param {Span[]} spans @returns {Usage} */
+export function hiddenUsage(spans) {
+  /** @param {string} key */
+  const sum = (key) =>
+    spans.reduce(
+      (all, span) => all + (Number(attribute(span, `spanwise.internal_usage.${key}`)) || 0),
+      0,
+    );
+  return { input: sum("input_tokens"), output: sum("output_tokens") };
 }
 
 /** @param {Span} span @returns {[Step["kind"], string | undefined]} */
@@ -103,7 +115,11 @@ function joinTools(steps) {
   };
   for (const step of steps) {
     step.asked = step.asked.filter(stays);
-    step.answered = step.answered.filter(stays);
+    const kept = step.answered.filter(stays);
+    step.requested = step.answered.flatMap((part) =>
+      part.name && !kept.includes(part) ? [part.name] : [],
+    );
+    step.answered = kept;
   }
 }
 

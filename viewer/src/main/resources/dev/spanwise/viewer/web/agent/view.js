@@ -5,7 +5,7 @@ import { spansOf } from "../otlp.js";
 import { html, useMemo, useState } from "../preact.js";
 import { Icon, Problem } from "../widgets.js";
 import { Conversation, waterfallHref } from "./conversation.js";
-import { readSteps } from "./steps.js";
+import { hiddenUsage, readSteps } from "./steps.js";
 
 /** @import {Step, Usage} from "./steps.js" */
 
@@ -14,12 +14,14 @@ const STEPS_PER_PAGE = 200;
 /** @param {number | undefined} value @param {(value: number) => string} format */
 const known = (value, format) => (value === undefined ? "–" : format(value));
 
-/** @param {{steps: Step[], limit: number, total: number}} props */
-function Totals({ steps, limit, total }) {
+/** @param {{steps: Step[], hidden: Usage, limit: number, total: number}} props */
+function Totals({ steps, hidden, limit, total }) {
   const calls = steps.filter(({ kind }) => kind === "model");
+  const spenders =
+    hidden.input || hidden.output ? [...calls, { title: "Internal calls", usage: hidden }] : calls;
   const tools = steps.filter(({ kind }) => kind === "tool");
   /** @param {keyof Usage} key */
-  const sum = (key) => calls.reduce((all, { usage }) => all + (usage[key] ?? 0), 0);
+  const sum = (key) => spenders.reduce((all, { usage }) => all + (usage[key] ?? 0), 0);
   /** @param {keyof Usage} key */
   const part = (key) => sum(key) > 0 && html`<small>${count(sum(key))} ${key}</small>`;
   const firstChunk = calls.find(({ usage }) => usage.firstChunk !== undefined)?.usage.firstChunk;
@@ -38,7 +40,7 @@ function Totals({ steps, limit, total }) {
       <table class="calls" aria-label="Model calls">
         <thead><tr><th>Model</th>${["In", "Out", "First chunk"].map((name) => html`<th class="number">${name}</th>`)}</tr></thead>
         <tbody>
-          ${calls.slice(0, limit).map(
+          ${spenders.slice(0, limit).map(
             ({ title, usage }) => html`<tr>
               <td title=${title}>${title}</td>
               <td class="number">${known(usage.input, count)}</td>
@@ -67,7 +69,8 @@ function Totals({ steps, limit, total }) {
 /** @param {{tree: import("../trace/timing.js").TimedTree, trace: import("../api.js").Summary}} props */
 export function AgentView({ tree, trace }) {
   const { data, error } = useApi(`/api/traces/${trace.traceId}?only=ai`, 0, trace.revision);
-  const steps = useMemo(() => (data ? readSteps(tree, spansOf(data)) : []), [tree.nodes, data]);
+  const spans = useMemo(() => (data ? spansOf(data) : []), [data]);
+  const steps = useMemo(() => readSteps(tree, spans), [tree.nodes, spans]);
   const [limit, setLimit] = useState(STEPS_PER_PAGE);
   const hasContent = steps.some(
     (step) => step.asked.length || step.answered.length || step.input || step.output,
@@ -79,6 +82,6 @@ export function AgentView({ tree, trace }) {
       <${Conversation} steps=${steps.slice(0, limit)} />
       ${steps.length > limit && html`<footer class="card-foot"><button type="button" onClick=${() => setLimit(limit + STEPS_PER_PAGE)}>Show more steps</button></footer>`}
     </section>
-    ${data && html`<${Totals} steps=${steps} limit=${limit} total=${tree.total} />`}
+    ${data && html`<${Totals} steps=${steps} hidden=${hiddenUsage(spans)} limit=${limit} total=${tree.total} />`}
   `;
 }

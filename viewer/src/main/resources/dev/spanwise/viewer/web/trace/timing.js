@@ -47,7 +47,7 @@ export function selfSegments({ start, end, children }) {
 
 /**
  * Walks back from the end of each span: it last waited for the child that ended last, before that
- * for the child that had ended when that one began, and in the gaps it worked itself.
+ * for the last child that ran before that one began, and in the gaps it worked itself.
  *
  * @param {SpanNode[]} roots @param {number} total
  */
@@ -64,9 +64,11 @@ function markCriticalPath(roots, total) {
     const own = [];
     let cursor = to;
     for (const child of [...(node ? node.children : roots)].sort((a, b) => b.end - a.end)) {
-      const ranAlongside = cursor < to && child.end - cursor > child.duration / 10;
       const childFrom = Math.max(child.start, from);
       const childTo = Math.min(child.end, cursor);
+      // A parallel child that only began a moment earlier was not waited for.
+      const ranAlongside =
+        child.end - cursor > childTo - childFrom && cursor < to && childTo - childFrom < total / 50;
       if (ranAlongside || childTo <= childFrom) continue;
       if (childTo < cursor) own.push([childTo, cursor]);
       stack.push({ node: child, from: childFrom, to: childTo });
