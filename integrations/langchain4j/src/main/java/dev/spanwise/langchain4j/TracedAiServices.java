@@ -48,6 +48,8 @@ public final class TracedAiServices {
    * retriever or augmentor of your own.
    */
   public static EmbeddingModel trace(EmbeddingModel model) {
-    return EmbeddingSpans.around(requireNonNull(model, "model"));
+    return model instanceof TracedEmbeddingModel
+        ? model
+        : new TracedEmbeddingModel(requireNonNull(model, "model"));
   }
 }

@@ -108,8 +108,8 @@ final class TracedHandler implements StreamingChatResponseHandler {
       implements StreamingHandle {
     @Override
     public void cancel() {
+      call.cancel(); // first, since a model may report its closed stream as an error
       original.cancel();
-      call.cancel();
     }
 
     @Override

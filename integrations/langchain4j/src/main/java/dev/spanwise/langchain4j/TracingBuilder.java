@@ -17,7 +17,7 @@ final class TracingBuilder<T> extends AiServices<T> {
 
   @Override
   public AiServices<T> contentRetriever(ContentRetriever retriever) {
-    return super.contentRetriever(EmbeddingSpans.within(retriever));
+    return super.contentRetriever(StockRetriever.traced(retriever));
   }
 
   @Override

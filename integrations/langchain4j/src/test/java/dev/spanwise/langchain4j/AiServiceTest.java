@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.langchain4j.agent.tool.ToolSpecification;
+import dev.langchain4j.data.embedding.Embedding;
 import dev.langchain4j.data.message.ImageContent;
 import dev.langchain4j.data.message.TextContent;
 import dev.langchain4j.data.message.UserMessage;
@@ -14,6 +15,7 @@ import dev.langchain4j.model.chat.request.ChatRequest;
 import dev.langchain4j.model.chat.response.ChatResponse;
 import dev.langchain4j.model.embedding.EmbeddingModel;
 import dev.langchain4j.model.openai.OpenAiEmbeddingModel;
+import dev.langchain4j.model.output.Response;
 import dev.langchain4j.rag.DefaultRetrievalAugmentor;
 import dev.langchain4j.rag.content.retriever.ContentRetriever;
 import dev.langchain4j.rag.content.retriever.EmbeddingStoreContentRetriever;
@@ -28,6 +30,8 @@ import dev.spanwise.ai.TypedSpans;
 import dev.spanwise.api.Spans;
 import dev.spanwise.scripted.Reply;
 import io.opentelemetry.api.trace.SpanKind;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -273,7 +277,6 @@ class AiServiceTest extends WithModel {
             .embeddingStore(store)
             .embeddingModel(embeddingModel())
             .maxResults(1)
-            .offloadBlocking(true)
             .build();
     ask(assistant().contentRetriever(retriever).build(), how, "refunds take long");
 
@@ -287,6 +290,53 @@ class AiServiceTest extends WithModel {
         .asString()
         .contains("\"id\":\"", "\"score\":0.", "five days")
         .doesNotContain("shipping");
+  }
+
+  @Test
+  void aBlockingEmbeddingModelThatIsOffloadedHasOneSpanAndNoError() {
+    server.enqueue(Reply.text("Nothing."));
+    EmbeddingModel blocking =
+        new EmbeddingModel() {
+          @Override
+          public Response<List<Embedding>> embedAll(List<TextSegment> segments) {
+            return Response.from(List.of(Embedding.from(new float[] {1})));
+          }
+        };
+    ContentRetriever retriever =
+        EmbeddingStoreContentRetriever.builder()
+            .embeddingStore(new InMemoryEmbeddingStore<>())
+            .embeddingModel(blocking)
+            .offloadBlocking(true)
+            .build();
+    ask(assistant().contentRetriever(retriever).build(), "later", "Anything?");
+
+    tracing.assertTree("invoke_agent Assistant\n retrieval\n  embeddings unknown\n chat m1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      classes = {
+        TracedChatModel.class,
+        TracedStreamingModel.class,
+        TracedEmbeddingModel.class,
+        TracedTool.class,
+        TracedHandler.class,
+        TracedAugmentor.class
+      })
+  void aWrapperTakesNoAbilityAway(Class<?> wrapper) throws Exception {
+    List<String> inherited = new ArrayList<>();
+    for (Method method : wrapper.getMethods()) {
+      // The overloads that take plain text or messages, and those that add listeners, go through
+      // the rest.
+      boolean convenience =
+          method.getName().startsWith("addListener")
+              || (method.getName().startsWith("chat")
+                  && method.getParameterTypes()[0] != ChatRequest.class);
+      if (method.isDefault() && !convenience) {
+        inherited.add(method.toString());
+      }
+    }
+    assertThat(inherited).isEmpty();
   }
 
   @Test

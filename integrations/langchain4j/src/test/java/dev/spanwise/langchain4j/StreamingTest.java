@@ -6,6 +6,11 @@ import static org.awaitility.Awaitility.await;
 
 import dev.langchain4j.model.anthropic.AnthropicStreamingChatModel;
 import dev.langchain4j.model.chat.StreamingChatModel;
+import dev.langchain4j.model.embedding.EmbeddingModel;
+import dev.langchain4j.model.embedding.request.EmbeddingRequest;
+import dev.langchain4j.model.embedding.response.EmbeddingResponse;
+import dev.langchain4j.rag.content.retriever.EmbeddingStoreContentRetriever;
+import dev.langchain4j.store.embedding.inmemory.InMemoryEmbeddingStore;
 import dev.spanwise.ai.Subscription;
 import dev.spanwise.ai.TracingEvent;
 import dev.spanwise.ai.TypedSpans;
@@ -76,6 +81,29 @@ class StreamingTest extends WithModel {
     tracing.assertTree("invoke_agent Assistant\n chat m1\ninvoke_agent Assistant\n chat m1");
     assertThat(tracing.spans())
         .allSatisfy(span -> assertThat(attributes(span)).containsEntry("spanwise.cancelled", true));
+  }
+
+  @Test
+  void retrievalThatOutlivesItsCancelledRunEndsWithItsWork() {
+    CompletableFuture<EmbeddingResponse> pending = new CompletableFuture<>();
+    EmbeddingModel silent =
+        new EmbeddingModel() {
+          @Override
+          public CompletableFuture<EmbeddingResponse> doEmbedAsync(EmbeddingRequest request) {
+            return pending;
+          }
+        };
+    assistant()
+        .contentRetriever(
+            new EmbeddingStoreContentRetriever(new InMemoryEmbeddingStore<>(), silent))
+        .build()
+        .later("Wait")
+        .cancel(true);
+
+    assertThat(one("invoke_agent Assistant")).containsEntry("spanwise.cancelled", true);
+    pending.completeExceptionally(new IllegalStateException("timed out"));
+
+    tracing.assertTree("invoke_agent Assistant\n retrieval [error]\n  embeddings unknown [error]");
   }
 
   @Test

@@ -1,0 +1,191 @@
+package dev.spanwise.langchain4j;
+
+import dev.langchain4j.data.embedding.Embedding;
+import dev.langchain4j.data.message.ContentType;
+import dev.langchain4j.data.segment.TextSegment;
+import dev.langchain4j.exception.AsyncNotSupportedException;
+import dev.langchain4j.internal.CurrentInvocation;
+import dev.langchain4j.model.ModelProvider;
+import dev.langchain4j.model.embedding.EmbeddingModel;
+import dev.langchain4j.model.embedding.listener.EmbeddingModelListener;
+import dev.langchain4j.model.embedding.request.EmbeddingInput;
+import dev.langchain4j.model.embedding.request.EmbeddingParameter;
+import dev.langchain4j.model.embedding.request.EmbeddingRequest;
+import dev.langchain4j.model.embedding.request.EmbeddingRequestParameters;
+import dev.langchain4j.model.embedding.response.EmbeddingResponse;
+import dev.langchain4j.model.output.Response;
+import dev.langchain4j.model.output.TokenUsage;
+import dev.spanwise.ai.Embeddings;
+import dev.spanwise.ai.SpanType;
+import dev.spanwise.ai.SpanUpdate;
+import dev.spanwise.ai.TypedSpan;
+import dev.spanwise.ai.TypedSpanOptions;
+import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.Lazy;
+import io.opentelemetry.context.Context;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each call to an embedding model a span. LangChain4j's own listening wrapper would not do:
+ * it takes a model's asynchronous calls away.
+ */
+record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
+
+  @Override
+  public Response<Embedding> embed(String text) {
+    return blocking(
+        () -> List.of(text),
+        () -> delegate.embed(text),
+        Response::tokenUsage,
+        response -> List.of(response.content()));
+  }
+
+  @Override
+  public Response<Embedding> embed(TextSegment segment) {
+    return blocking(
+        () -> List.of(segment.text()),
+        () -> delegate.embed(segment),
+        Response::tokenUsage,
+        response -> List.of(response.content()));
+  }
+
+  @Override
+  public Response<List<Embedding>> embedAll(List<TextSegment> segments) {
+    return blocking(
+        () -> segments.stream().map(TextSegment::text).toList(),
+        () -> delegate.embedAll(segments),
+        Response::tokenUsage,
+        Response::content);
+  }
+
+  @Override
+  public EmbeddingResponse embed(EmbeddingRequest request) {
+    return blocking(
+        texts(request),
+        () -> delegate.embed(request),
+        TracedEmbeddingModel::usage,
+        EmbeddingResponse::embeddings);
+  }
+
+  @Override
+  public EmbeddingResponse doEmbed(EmbeddingRequest request) {
+    return blocking(
+        texts(request),
+        () -> delegate.doEmbed(request),
+        TracedEmbeddingModel::usage,
+        EmbeddingResponse::embeddings);
+  }
+
+  @Override
+  public CompletableFuture<EmbeddingResponse> embedAsync(EmbeddingRequest request) {
+    return async(request, delegate::embedAsync);
+  }
+
+  @Override
+  public CompletableFuture<EmbeddingResponse> doEmbedAsync(EmbeddingRequest request) {
+    return async(request, delegate::doEmbedAsync);
+  }
+
+  @Override
+  public int dimension() {
+    return delegate.dimension();
+  }
+
+  @Override
+  public String modelName() {
+    return delegate.modelName();
+  }
+
+  @Override
+  public ModelProvider provider() {
+    return delegate.provider();
+  }
+
+  @Override
+  public List<EmbeddingModelListener> listeners() {
+    return delegate.listeners();
+  }
+
+  @Override
+  public EmbeddingRequestParameters defaultRequestParameters() {
+    return delegate.defaultRequestParameters();
+  }
+
+  @Override
+  public Set<EmbeddingParameter<?>> supportedParameters() {
+    return delegate.supportedParameters();
+  }
+
+  @Override
+  public Set<ContentType> supportedContentTypes() {
+    return delegate.supportedContentTypes();
+  }
+
+  private <R> R blocking(
+      Supplier<List<String>> texts,
+      Supplier<R> work,
+      Function<R, TokenUsage> usage,
+      Function<R, List<Embedding>> vectors) {
+    Context parent = Invocation.parentFor(CurrentInvocation.invocationId());
+    TypedSpan<Embeddings> span = TypedSpans.startSpan(options(texts).parentContext(parent));
+    R response = Work.within(parent.with(span), work, span::error);
+    span.end(update -> describe(update, usage.apply(response), vectors.apply(response)));
+    return response;
+  }
+
+  /** A model that only blocks says so at once, and is then called again: that is no failed call. */
+  private CompletableFuture<EmbeddingResponse> async(
+      EmbeddingRequest request,
+      Function<EmbeddingRequest, CompletableFuture<EmbeddingResponse>> work) {
+    Instant start = Instant.now();
+    CompletableFuture<EmbeddingResponse> pending = work.apply(request);
+    if (pending.handle((response, error) -> isUnsupported(error)).getNow(false)) {
+      return pending;
+    }
+    Context parent = Invocation.parentFor(CurrentInvocation.invocationId());
+    TypedSpan<Embeddings> span =
+        TypedSpans.startSpan(options(texts(request)).parentContext(parent).startTime(start));
+    return Work.whenDone(
+        pending,
+        response -> span.end(update -> describe(update, usage(response), response.embeddings())),
+        span::error,
+        () -> span.end(SpanUpdate::cancelled));
+  }
+
+  private static boolean isUnsupported(@Nullable Throwable error) {
+    return (error instanceof CompletionException ? error.getCause() : error)
+        instanceof AsyncNotSupportedException;
+  }
+
+  private TypedSpanOptions<Embeddings> options(Supplier<List<String>> texts) {
+    return SpanType.EMBEDDING
+        .named("")
+        .inactive()
+        .attribute(Embeddings.MODEL, modelName())
+        .attribute(Embeddings.PROVIDER, ChatCall.providerName(provider()))
+        .input(Lazy.ifCapturing(texts));
+  }
+
+  private static void describe(
+      SpanUpdate<Embeddings> update, @Nullable TokenUsage usage, List<Embedding> vectors) {
+    update
+        .attribute(Embeddings.USAGE, ChatCall.counts(usage))
+        .attribute(Embeddings.INPUT_COUNT, vectors.size())
+        .attribute(Embeddings.DIMENSIONS, vectors.isEmpty() ? null : vectors.get(0).dimension());
+  }
+
+  private static Supplier<List<String>> texts(EmbeddingRequest request) {
+    return () -> request.inputs().stream().map(EmbeddingInput::text).toList();
+  }
+
+  private static TokenUsage usage(EmbeddingResponse response) {
+    return response.metadata().tokenUsage();
+  }
+}
