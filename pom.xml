@@ -23,6 +23,7 @@
     <module>viewer</module>
     <module>examples</module>
     <module>benchmarks</module>
+    <module>stress</module>
   </modules>
 
   <properties>
