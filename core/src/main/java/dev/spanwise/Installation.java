@@ -2,6 +2,7 @@ package dev.spanwise;
 
 import dev.spanwise.api.Spans;
 import dev.spanwise.api.internal.Installed;
+import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.api.internal.SpanSource;
 import dev.spanwise.internal.config.Assembly;
@@ -20,18 +21,30 @@ import io.opentelemetry.context.propagation.ContextPropagators;
 final class Installation implements OpenTelemetry {
   private static volatile OpenTelemetry current = OpenTelemetry.noop();
 
+  private static boolean isGlobal;
+
   private Installation() {}
 
-  @SuppressWarnings("EmptyCatch") // it is set already, perhaps by an earlier start
   static synchronized void install(Spanwise spanwise, Assembly assembly) {
     current = spanwise;
     Settings.install(assembly.settings);
     Redactor.install(assembly.redactor);
     Spans.install(spanwise);
     if (assembly.agent == null) {
-      try {
-        GlobalOpenTelemetry.set(new Installation());
-      } catch (IllegalStateException taken) {
+      claimGlobal();
+    }
+  }
+
+  private static void claimGlobal() {
+    try {
+      GlobalOpenTelemetry.set(new Installation());
+      isGlobal = true;
+    } catch (IllegalStateException taken) {
+      if (!isGlobal) {
+        Log.SHARED.warnOnce(
+            "global",
+            "GlobalOpenTelemetry was set or read before Spanwise started, so libraries that use it"
+                + " do not reach Spanwise. Start Spanwise earlier, or hand it to them.");
       }
     }
   }

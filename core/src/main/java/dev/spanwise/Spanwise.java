@@ -37,9 +37,10 @@ public final class Spanwise implements OpenTelemetry, AutoCloseable {
 
   Spanwise(Choices choices) {
     assembly = new Assembly(choices);
+    assembly.start();
     meterProvider = choices.meterProvider;
     loggerProvider = choices.loggerProvider;
-    exitHook = choices.closeOnExit && assembly.pipeline != null ? hookExit(assembly) : null;
+    exitHook = choices.flushOnExit && assembly.pipeline != null ? hookExit(assembly) : null;
   }
 
   /**

@@ -141,8 +141,8 @@ public final class SpanwiseBuilder {
    * Sets whether a shutdown hook flushes at exit. Turn it off where a container calls {@code
    * close}.
    */
-  public SpanwiseBuilder closeOnExit(boolean enabled) {
-    choices.closeOnExit = enabled;
+  public SpanwiseBuilder flushOnExit(boolean enabled) {
+    choices.flushOnExit = enabled;
     return this;
   }
 

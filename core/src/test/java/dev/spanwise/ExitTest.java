@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,6 +29,10 @@ class ExitTest extends WithReceiver {
         }
         case "open" -> Spans.startSpan("upload");
         case "hook" -> Runtime.getRuntime().addShutdownHook(new Thread(App::cleanUp));
+        case "backlog" -> {
+          IntStream.range(0, 2000).forEach(i -> Spans.startSpan("queued").end());
+          Runtime.getRuntime().addShutdownHook(new Thread(App::cleanUp));
+        }
         default -> java.util.logging.Logger.getLogger("app").fine("so that logging has its hook");
       }
     }
@@ -114,5 +119,16 @@ class ExitTest extends WithReceiver {
   void withLiveSpansASpanLeftOpenIsSentAsUnfinished() throws Exception {
     assertThat(run(receiver.url(), "open", "SPANWISE_LIVE", "true").errorLines()).isEmpty();
     assertThat(receiver.span("upload").getAttributes(0).getKey()).isEqualTo("spanwise.unfinished");
+  }
+
+  @Test
+  void aSpanFromAnotherHookDoesNotCutTheFlushOfABacklogShort() throws Exception {
+    receiver.answer =
+        (request, exchange) -> {
+          Thread.sleep(400);
+          return 200;
+        };
+    assertThat(run(receiver.url(), "backlog").errorLines()).isEmpty();
+    assertThat(receiver.spans()).hasSize(2003);
   }
 }

@@ -82,7 +82,13 @@ class MemoryTest extends WithReceiver {
     public static void main(String[] args) throws Exception {
       try (Spanwise spanwise = Spanwise.start()) {
         for (int i = 0; i < 5000; i++) {
-          Spans.startSpan("large").setAttribute("body", "\u20ac".repeat(100_000)).end();
+          Object body = i % 50 == 0 ? new byte[5 << 20] : "\u20ac".repeat(110_000);
+          Spans.runInSpan(
+              "large",
+              root -> {
+                root.setAttribute("body", body);
+                Spans.startSpan("small, but holds its root").end();
+              });
         }
         System.out.println(spanwise.stats().dropped().get("queue_full"));
         System.in.read();
@@ -106,10 +112,10 @@ class MemoryTest extends WithReceiver {
                 "OTEL_BSP_SCHEDULE_DELAY",
                 "100"),
             "128m");
-    assertThat(program.nextLine()).asInt().isBetween(4500, 4999);
+    assertThat(program.nextLine()).asInt().isBetween(4500, 9999);
     try (Receiver late = new Receiver(port)) {
       program.proceed();
-      assertThat(program.nextLine()).isEqualTo("5001");
+      assertThat(program.nextLine()).isEqualTo("10001");
       assertThat(program.exitCode()).isZero();
       assertThat(late.names()).contains("large").endsWith("after");
     }

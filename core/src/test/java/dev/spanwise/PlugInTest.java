@@ -4,6 +4,7 @@ import static io.opentelemetry.api.common.AttributeKey.booleanKey;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
+import dev.spanwise.api.internal.AbstractSpan;
 import io.opentelemetry.api.GlobalOpenTelemetry;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;
@@ -14,10 +15,15 @@ import io.opentelemetry.context.Context;
 import io.opentelemetry.extension.trace.propagation.B3Propagator;
 import io.opentelemetry.sdk.trace.ReadWriteSpan;
 import io.opentelemetry.sdk.trace.ReadableSpan;
+import io.opentelemetry.sdk.trace.data.ExceptionEventData;
+import io.opentelemetry.sdk.trace.data.SpanData;
+import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
 import io.opentelemetry.sdk.trace.internal.ExtendedSpanProcessor;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
 import io.opentelemetry.sdk.trace.samplers.SamplingDecision;
 import io.opentelemetry.sdk.trace.samplers.SamplingResult;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -171,5 +177,28 @@ class PlugInTest extends WithExporter {
     assertThat(spanwise.getPropagators().getTextMapPropagator().fields())
         .contains("traceparent", "baggage");
     assertThat(WithReceiver.engineThreads()).isEmpty();
+  }
+
+  @Test
+  void aDroppedTraceEndsForProcessorsWithoutBeingExportedByThem() {
+    List<String> calls = new ArrayList<>();
+    List<SpanData> exportedByProcessor = new ArrayList<>();
+    builder.addSpanProcessor(new Hooks((hook, span) -> calls.add(hook)));
+    builder.addSpanProcessor(SimpleSpanProcessor.create(Exporters.into(exportedByProcessor)));
+    start();
+    Spans.runInSpan("ignored", span -> ((AbstractSpan) span).dropTrace());
+    assertThat(calls).containsExactly("start", "ending", "end");
+    assertThat(exportedByProcessor).isEmpty();
+    assertThat(names()).isEmpty();
+    assertThat(spanwise.stats().dropped()).containsEntry("ignored", 1L);
+  }
+
+  @Test
+  void anExporterGetsNoExceptionThatSaysMoreThanItsRedactedAttributes() {
+    start("OTEL_ATTRIBUTE_VALUE_LENGTH_LIMIT", "30");
+    Spans.startSpan("s")
+        .recordException(new IOException("x".repeat(30) + " password=hunter2"))
+        .end();
+    assertThat(span("s").getEvents().get(0)).isNotInstanceOf(ExceptionEventData.class);
   }
 }

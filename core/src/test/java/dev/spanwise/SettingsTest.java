@@ -118,6 +118,7 @@ class SettingsTest extends WithReceiver {
     "OTEL_EXPORTER_OTLP_HEADERS, 'a=hunter2%zz'",
     "OTEL_EXPORTER_OTLP_TRACES_ENDPOINT, 'ftp://user:hunter2@host/?key=hunter2'",
     "OTEL_EXPORTER_OTLP_CERTIFICATE, '-----BEGIN PRIVATE KEY----- hunter2'",
+    "OTEL_EXPORTER_OTLP_TRACES_ENDPOINT, 'https://user:hunter2/x@host'",
     "SPANWISE_REDACT_PATTERN, '(hunter2'"
   })
   void aBadValueThatMayBeSecretIsNotShownOrSent(String name, String value) {
@@ -137,6 +138,7 @@ class SettingsTest extends WithReceiver {
             "OTEL_CONFIG_FILE", "otel.yaml",
             "SPANWISE_TAIL_RATE", "0.1",
             "OTEL_METRICS_EXPORTER", "none",
+            "OTEL_COLLECTOR_PORT_4318_TCP_PROTO", "tcp",
             "OTEL_LOGS_EXPORTER", "none",
             "OTEL_EXPORTER_OTLP_TRACES_COMPRESSION", "None",
             "OTEL_EXPORTER_ZIPKIN_ENDPOINT", ""),

@@ -23,6 +23,7 @@ import io.opentelemetry.api.trace.TraceFlags;
 import io.opentelemetry.api.trace.TraceState;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.trace.data.EventData;
+import io.opentelemetry.sdk.trace.data.ExceptionEventData;
 import io.opentelemetry.sdk.trace.data.LinkData;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.data.StatusData;
@@ -116,6 +117,7 @@ class SpanOperationsTest extends OnEachEngine {
     assertThat(event.get(stringKey("exception.message"))).isEqualTo("mine");
     assertThat(event.get(stringKey("exception.stacktrace"))).contains("disk", "SpanOperationsTest");
     assertThat(span("s").getStatus()).isEqualTo(StatusData.unset());
+    assertThat(span("s").getEvents().get(0)).isInstanceOf(ExceptionEventData.class);
   }
 
   @Test
@@ -165,7 +167,7 @@ class SpanOperationsTest extends OnEachEngine {
   @Test
   void optionsAreNotChangedByTheSpansStartedFromThem() {
     SpanOptions options = SpanOptions.named("s").attribute("a", 1).attribute("b", 1);
-    Spans.startSpan(options).setAttribute("a", 2).setAttribute("b", (Object) null).end();
+    Spans.startSpan(options).setAttribute("a", 2).removeAttribute("b").end();
     try (Span second = Spans.startSpan(options)) {
       assertThat(second.getAttributes())
           .isEqualTo(Attributes.of(longKey("a"), 1L, longKey("b"), 1L));

@@ -17,6 +17,7 @@ import io.opentelemetry.api.trace.TraceState;
 import io.opentelemetry.sdk.trace.data.EventData;
 import io.opentelemetry.sdk.trace.data.StatusData;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -197,5 +198,15 @@ class StartingSpansTest extends OnEachEngine {
       assertThat(repeating.get().getSpanContext().isValid()).isFalse();
     }
     pool.shutdown();
+  }
+
+  @Test
+  void closingAWrappedPoolShutsItDownOnEveryJdk() throws Exception {
+    ExecutorService pool = Executors.newSingleThreadExecutor();
+    ExecutorService wrapped = Spans.wrap(pool);
+    Method close = wrapped.getClass().getMethod("close");
+    close.setAccessible(true);
+    close.invoke(wrapped);
+    assertThat(pool.isShutdown()).isTrue();
   }
 }

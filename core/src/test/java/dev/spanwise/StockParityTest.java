@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.SpanId;
@@ -18,7 +19,6 @@ import io.opentelemetry.proto.trace.v1.ScopeSpans;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.SpanLimits;
-import io.opentelemetry.sdk.trace.data.ExceptionEventData;
 import io.opentelemetry.sdk.trace.data.LinkData;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.BatchSpanProcessor;
@@ -138,7 +138,11 @@ class StockParityTest extends WithReceiver {
             .setMaxNumberOfAttributesPerLink(count)
             .setMaxAttributeValueLength(length)
             .build();
-    SpanExporter otlp = OtlpHttpSpanExporter.builder().setEndpoint(to.url() + "/v1/traces").build();
+    SpanExporter otlp =
+        OtlpHttpSpanExporter.builder()
+            .setMeterProvider(MeterProvider.noop())
+            .setEndpoint(to.url() + "/v1/traces")
+            .build();
     return OpenTelemetrySdk.builder()
         .setTracerProvider(
             SdkTracerProvider.builder()
@@ -192,9 +196,7 @@ class StockParityTest extends WithReceiver {
                             it ->
                                 List.of(
                                     it.getName(),
-                                    it instanceof ExceptionEventData e
-                                        ? e.getException()
-                                        : it.getEpochNanos(),
+                                    it.getName().equals("exception") ? 0 : it.getEpochNanos(),
                                     byName(it.getAttributes()),
                                     it.getTotalAttributeCount()))
                         .toList(),

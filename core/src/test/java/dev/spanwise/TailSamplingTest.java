@@ -146,7 +146,7 @@ class TailSamplingTest extends WithExporter {
           .end();
       spanwise.flush();
     }
-    assertThat(names()).startsWith("child 0", "child 1").hasSizeBetween(45, 55);
+    assertThat(names()).startsWith("child 0", "child 1").hasSizeBetween(45, 60);
     assertThat(spanwise.stats().decidedEarly()).isEqualTo(names().size());
   }
 

@@ -9,8 +9,11 @@ import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
+import io.opentelemetry.context.Scope;
 import io.opentelemetry.sdk.trace.data.SpanData;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class TraceAttributesTest extends WithExporter {
@@ -54,5 +57,24 @@ class TraceAttributesTest extends WithExporter {
     assertThat(span("root").getAttributes())
         .isEqualTo(Attributes.of(longKey("k0"), 0L, longKey("k1"), 1L));
     assertThat(spanwise.stats().trimmed()).containsEntry("limit", 1L);
+  }
+
+  @Test
+  void twoVisitsOfOneTraceKeepTheirOwnBehindABridgesWrappers() {
+    start();
+    List<Span> visits =
+        Stream.of("7", "8")
+            .map(name -> Spans.startSpan(continuing(name, "1".repeat(32)).inactive()))
+            .toList();
+    for (Span visit : visits) {
+      try (Scope bridge =
+          io.opentelemetry.api.trace.Span.wrap(visit.getSpanContext()).makeCurrent()) {
+        Spans.setTraceAttribute("tenant.id", Long.valueOf(visit.getName()));
+      }
+    }
+    visits.forEach(Span::end);
+    assertThat(spans())
+        .extracting(span -> span.getAttributes().get(TENANT))
+        .containsExactly(7L, 8L);
   }
 }

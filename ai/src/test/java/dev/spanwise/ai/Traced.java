@@ -83,7 +83,7 @@ final class Traced implements BeforeEachCallback, AfterEachCallback {
     return Spanwise.builder()
         .settings(settings)
         .addSpanExporter(exporter)
-        .closeOnExit(false)
+        .flushOnExit(false)
         .start();
   }
 

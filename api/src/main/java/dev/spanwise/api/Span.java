@@ -65,6 +65,9 @@ public interface Span extends io.opentelemetry.api.trace.Span, AutoCloseable {
   @Override
   Span setAttribute(AttributeKey<Long> key, int value);
 
+  /** Removes an attribute, as setting it to null does. */
+  Span removeAttribute(String key);
+
   /** Sets each entry as {@link #setAttribute(String, Object)} does. */
   Span setAttributes(Map<String, ?> attributes);
 

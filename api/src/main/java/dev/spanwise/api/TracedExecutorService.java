@@ -93,6 +93,8 @@ class TracedExecutorService implements ExecutorService {
   public void close() throws Exception {
     if (executor instanceof AutoCloseable closeable) {
       closeable.close();
+    } else {
+      executor.shutdown(); // Spring calls a bean's close() in place of its shutdown()
     }
   }
 

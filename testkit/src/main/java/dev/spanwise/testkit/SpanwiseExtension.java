@@ -74,7 +74,7 @@ public final class SpanwiseExtension
               .setting("OTEL_TRACES_SAMPLER", "parentbased_always_on")
               .setting("OTEL_TRACES_EXPORTER", "none")
               .setting("SENTRY_ENABLED", "false")
-              .closeOnExit(false)
+              .flushOnExit(false)
               .addSpanProcessor(capture.processor())
               .addSpanExporter(capture.exporter());
       customizer.accept(builder);

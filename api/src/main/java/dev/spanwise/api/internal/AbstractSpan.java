@@ -137,6 +137,11 @@ public abstract class AbstractSpan implements Span {
     return key == null ? this : setAttribute(key.getKey(), (long) value);
   }
 
+  @Override
+  public final Span removeAttribute(String key) {
+    return setAttribute(key, (Object) null);
+  }
+
   private void putTyped(@Nullable AttributeKey<?> key, @Nullable Object value) {
     if (key != null && value != null && takes(key.getKey())) {
       putAttribute(key.getKey(), AttributeValues.copyOf(key, value));

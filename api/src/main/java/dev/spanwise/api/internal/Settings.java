@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,7 @@ public final class Settings {
   private final Map<String, Entry> entries = new TreeMap<>();
   private final Set<String> blank = new HashSet<>();
   private final Map<String, String> environment;
+  private final Set<String> warned = ConcurrentHashMap.newKeySet();
   private final Log log;
 
   public Settings(
@@ -237,6 +239,11 @@ public final class Settings {
   public void warn(String name, String rest) {
     Entry entry = entries.get(canonical(name));
     String message = (entry == null ? name : entry.typedName()) + rest;
-    log.warnOnce(message, message);
+    // An engine's own log must keep its few topics for losses; the shared one outlives this object.
+    if (log == Log.SHARED) {
+      log.warnOnce(message, message);
+    } else if (warned.add(message)) {
+      log.warn(message);
+    }
   }
 }

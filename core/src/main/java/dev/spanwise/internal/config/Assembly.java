@@ -79,7 +79,6 @@ public final class Assembly {
         parts.onBuilt.accept(engine);
       }
       tracerProvider = new EngineTracerProvider(engine);
-      pipeline.start();
     }
     propagators = ContextPropagators.create(TextMapPropagator.composite(chosen));
   }
@@ -101,6 +100,13 @@ public final class Assembly {
       }
     } catch (RuntimeException | LinkageError | ServiceConfigurationError fault) {
       wiring.engine.log.contained("Setting up a Spanwise module", fault);
+    }
+  }
+
+  /** Starts the threads. Until then nothing is sent. */
+  public void start() {
+    if (pipeline != null) {
+      pipeline.start();
     }
   }
 

@@ -34,5 +34,5 @@ public final class Choices {
   public @Nullable TextMapPropagator propagator;
   public @Nullable MeterProvider meterProvider;
   public @Nullable LoggerProvider loggerProvider;
-  public boolean closeOnExit = true;
+  public boolean flushOnExit = true;
 }

@@ -4,9 +4,9 @@ import dev.spanwise.api.internal.Settings;
 import java.util.List;
 
 /** Says so when a setting is meant for tracing but would otherwise be ignored in silence. */
-final class KnownSettings {
+public final class KnownSettings {
   /** The names without {@code TRACES_} after {@code OTLP_}. A test holds them to the manual. */
-  static final List<String> NAMES =
+  public static final List<String> NAMES =
       List.of(
           "OTEL_SDK_DISABLED",
           "OTEL_SERVICE_NAME",
@@ -82,6 +82,10 @@ final class KnownSettings {
   }
 
   private static boolean isOurs(String name) {
+    // Kubernetes sets dozens of these for a Service with a name like otel-collector.
+    if (name.contains("_PORT") || name.endsWith("_SERVICE_HOST")) {
+      return false;
+    }
     for (String word : OTHERS) {
       if (name.contains(word)) {
         return false;

@@ -89,7 +89,7 @@ final class OtlpSettings {
       settings.warn(
           name,
           "=\""
-              + Text.cut(text, 200).replaceFirst("[^/]*@", "").replaceFirst("\\?.*", "")
+              + Text.cut(text.substring(text.lastIndexOf('@') + 1).split("[?#]", -1)[0], 200)
               + "\" is not valid. Accepted: a URL that begins with http:// or https://, such as"
               + " http://collector:4318. Using the default.");
     }

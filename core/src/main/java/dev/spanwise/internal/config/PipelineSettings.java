@@ -108,6 +108,8 @@ final class PipelineSettings {
     if (Double.isNaN(ratio)) {
       if (settings.text("SPANWISE_TAIL_SLOW") != null) {
         settings.warn("SPANWISE_TAIL_SLOW", " has no effect without SPANWISE_TAIL_RATIO.");
+      } else if (!choices.tailRules.isEmpty()) {
+        settings.warn("keepTraceIf", " has no effect without SPANWISE_TAIL_RATIO.");
       }
       return null;
     }

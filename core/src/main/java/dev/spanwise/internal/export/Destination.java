@@ -34,6 +34,7 @@ final class Destination implements Delivery, Runnable {
   private boolean flushing;
   private boolean finishing;
   private boolean stopping;
+  private boolean givenUp;
   private long batchDeadline;
   private long finishDeadline;
 
@@ -99,11 +100,11 @@ final class Destination implements Delivery, Runnable {
     return ++roundsAsked;
   }
 
-  /** Returns false if time ran out first. */
+  /** Returns false if time ran out first, or has done so before while finishing. */
   synchronized boolean await(long round, long deadline) throws InterruptedException {
     while (roundsDone < round) {
       long left = deadline - System.nanoTime();
-      if (left <= 0 || stopping || Thread.currentThread() == thread) {
+      if (left <= 0 || stopping || givenUp || Thread.currentThread() == thread) {
         return false;
       }
       NANOSECONDS.timedWait(this, left);
@@ -113,8 +114,8 @@ final class Destination implements Delivery, Runnable {
 
   void finishBy(long deadline) {
     synchronized (this) {
+      finishDeadline = finishing && finishDeadline - deadline > 0 ? finishDeadline : deadline;
       finishing = true;
-      finishDeadline = deadline;
       notifyAll();
     }
     sink.hurry();
@@ -298,7 +299,10 @@ final class Destination implements Delivery, Runnable {
       inFlight += queue.size();
       queue.clear();
       queuedBytes = 0;
+      // Under the lock, so that whoever wakes finds the loss counted. Finishing, it is not logged.
+      dropped(Integer.MAX_VALUE, reason, cause);
+      givenUp = true;
+      notifyAll();
     }
-    dropped(Integer.MAX_VALUE, reason, cause);
   }
 }

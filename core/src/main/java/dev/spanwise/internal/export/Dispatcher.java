@@ -76,10 +76,12 @@ final class Dispatcher implements Runnable {
   /** Runs on the application's thread. */
   void offer(SpanRecord span) {
     span.bytes = Sizes.of(span);
+    Trimmer.releaseRoot(span);
     if (span.bytes > settings.maxSpanBytes()) {
       span = Trimmer.fit(span, settings.maxSpanBytes());
       counters.trimmedToFit.incrementAndGet();
     }
+    span.bytes += Sizes.ofTrace(span);
     if (!handOff.offer(span)) {
       refused.incrementAndGet();
       counters.count(DropReason.QUEUE_FULL, 1);

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * many cache misses at once, and an empty queue holds no memory to speak of.
  */
 public final class HandOff {
-  private static final int SEGMENT_SLOTS = 512;
+  public static final int SEGMENT_SLOTS = 512;
 
   private static final class Segment {
     /** The number of its first slot. Numbers wrap around, so only their differences count. */

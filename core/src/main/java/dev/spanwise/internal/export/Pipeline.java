@@ -9,6 +9,7 @@ import dev.spanwise.internal.span.SpanOutlet;
 import dev.spanwise.internal.span.SpanRecord;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Everything between an ended span and its destinations, with flushing and closing. */
@@ -20,7 +21,12 @@ public final class Pipeline implements SpanOutlet {
 
   private enum Phase {
     RUNNING,
+
+    /** The exit hook is making its last flush. */
     EXITING,
+
+    /** The exit hook is done, and other hooks may still be running. */
+    EXITED,
     CLOSED
   }
 
@@ -30,7 +36,7 @@ public final class Pipeline implements SpanOutlet {
   private final Dispatcher dispatcher;
   private final @Nullable LiveSpans live;
   private volatile Phase phase = Phase.RUNNING;
-  private volatile boolean lateFlushFailed;
+  private final AtomicBoolean lateLossSaid = new AtomicBoolean();
 
   public Pipeline(
       QueueSettings settings,
@@ -75,11 +81,22 @@ public final class Pipeline implements SpanOutlet {
       return; // closing has counted it as unfinished
     }
     dispatcher.offer(span);
-    // Shutdown hooks run side by side, and the JVM halts once the last returns. When ours is done,
-    // only the hook that ends a span can keep the JVM up until that span is out.
-    if (phase == Phase.EXITING && !lateFlushFailed && span.trace.hasRootEnded()) {
-      lateFlushFailed = !deliverAll(Math.min(LATE_FLUSH_NANOS, settings.flushTimeoutNanos()));
-      if (lateFlushFailed) {
+    if (phase != Phase.RUNNING && span.trace.hasRootEnded()) {
+      flushLate();
+    }
+  }
+
+  /**
+   * Shutdown hooks run side by side, and the JVM halts once the last returns. When ours is done,
+   * only the hook that ends a span can keep the JVM up until that span is out.
+   */
+  private void flushLate() {
+    long deadline = System.nanoTime() + Math.min(LATE_FLUSH_NANOS, settings.flushTimeoutNanos());
+    long lostBefore = lost();
+    List<Destination> late = deliverBy(deadline);
+    if (phase == Phase.EXITED) {
+      abandon(late);
+      if (lost() != lostBefore && !lateLossSaid.getAndSet(true)) {
         counters.summarise(stillOpen());
       }
     }
@@ -102,38 +119,46 @@ public final class Pipeline implements SpanOutlet {
     if (phase == Phase.CLOSED) {
       return true;
     }
+    long lostBefore = lost();
     try {
-      return flush(System.nanoTime() + nanos, false);
+      return flushBy(System.nanoTime() + nanos, false).isEmpty() && lost() == lostBefore;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return false;
     }
   }
 
-  private boolean flush(long deadline, boolean last) throws InterruptedException {
-    long lostBefore = lost();
-    boolean inTime = dispatcher.drain(true, last, deadline - System.nanoTime());
+  /** Returns the destinations that were not done in time. */
+  private List<Destination> flushBy(long deadline, boolean last) throws InterruptedException {
+    boolean drained = dispatcher.drain(true, last, deadline - System.nanoTime());
     long[] rounds = new long[destinations.size()];
     for (int i = 0; i < rounds.length; i++) {
       rounds[i] = destinations.get(i).makeDue(true);
     }
+    List<Destination> late = new ArrayList<>();
     for (int i = 0; i < rounds.length; i++) {
-      if (!destinations.get(i).await(rounds[i], deadline)) {
-        inTime = false;
-        if (last) {
-          destinations.get(i).abandon();
-        }
+      if (!destinations.get(i).await(rounds[i], deadline) || !drained) {
+        late.add(destinations.get(i));
       }
     }
-    return inTime && lost() == lostBefore;
+    return late;
+  }
+
+  private static void abandon(List<Destination> late) {
+    for (Destination destination : late) {
+      destination.abandon();
+    }
   }
 
   /** Flushes as the JVM exits. The pipeline stays up for the application's own shutdown hooks. */
   public synchronized void exit() {
     if (phase == Phase.RUNNING) {
+      long deadline = System.nanoTime() + settings.flushTimeoutNanos();
       endOpenSpans();
+      abandon(deliverBy(deadline)); // the backlog, which no caller need wait for
       phase = Phase.EXITING;
-      lateFlushFailed = !deliverAll(settings.flushTimeoutNanos());
+      abandon(deliverBy(deadline)); // what ended meanwhile
+      phase = Phase.EXITED;
       counters.summarise(stillOpen());
     }
   }
@@ -143,11 +168,10 @@ public final class Pipeline implements SpanOutlet {
     if (phase == Phase.CLOSED) {
       return;
     }
-    long timeout = lateFlushFailed ? 0 : settings.flushTimeoutNanos();
-    long deadline = System.nanoTime() + timeout;
+    long deadline = System.nanoTime() + settings.flushTimeoutNanos();
     endOpenSpans();
     phase = Phase.CLOSED;
-    deliverAll(timeout);
+    abandon(deliverBy(deadline));
     dispatcher.stop(GRACE_NANOS);
     for (Destination destination : destinations) {
       destination.stop();
@@ -168,8 +192,7 @@ public final class Pipeline implements SpanOutlet {
   }
 
   /** An interrupt does not cut this short: interrupted threads are the ones that shut down. */
-  private boolean deliverAll(long nanos) {
-    long deadline = System.nanoTime() + nanos;
+  private List<Destination> deliverBy(long deadline) {
     counters.beginFinishing();
     for (Destination destination : destinations) {
       destination.finishBy(deadline);
@@ -178,7 +201,7 @@ public final class Pipeline implements SpanOutlet {
     try {
       while (true) {
         try {
-          return flush(deadline, true);
+          return flushBy(deadline, true);
         } catch (InterruptedException e) {
           interrupted = true;
         }

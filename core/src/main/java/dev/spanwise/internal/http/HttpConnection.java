@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ProtocolException;
 import java.net.Proxy;
@@ -24,19 +25,25 @@ final class HttpConnection {
   private @Nullable ReplyReader reader;
   long idleSince;
 
+  /** How many addresses the host has, once it has been looked up. */
+  int addresses = 1;
+
   HttpConnection(URI url, Route route) {
     this.origin = Urls.origin(url);
     this.route = route;
     this.socket = new Socket(route.isHttpProxy() ? Proxy.NO_PROXY : route.proxy());
   }
 
-  void connect(URI url) throws IOException {
+  /** Connects to one of the host's addresses, counting round from the first. */
+  void connect(URI url, int turn) throws IOException {
     InetSocketAddress address = InetSocketAddress.createUnresolved(Urls.host(url), Urls.port(url));
     if (route.isHttpProxy()) {
       address = (InetSocketAddress) route.proxy().address();
     }
     if (route.proxy().type() != Proxy.Type.SOCKS) {
-      address = new InetSocketAddress(address.getHostString(), address.getPort());
+      InetAddress[] all = InetAddress.getAllByName(address.getHostString());
+      addresses = all.length;
+      address = new InetSocketAddress(all[Math.floorMod(turn, all.length)], address.getPort());
     }
     socket.setTcpNoDelay(true);
     socket.connect(address);

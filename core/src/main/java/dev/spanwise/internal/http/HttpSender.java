@@ -40,6 +40,9 @@ public final class HttpSender {
   private volatile boolean lastConnectFailed;
   private volatile boolean hurried;
 
+  /** Picks among a host's addresses, so that each failure moves on to the next. */
+  private int failedConnects;
+
   /**
    * @param plainHeaders those that describe the body and the sender
    * @param privateHeaders those that may hold credentials, which follow no redirect to another host
@@ -106,7 +109,7 @@ public final class HttpSender {
     long deadline = System.nanoTime() + timeoutNanos;
     URI target = url;
     for (int redirects = 0; ; redirects++) {
-      HttpReply reply = postTo(target, body, length, deadline);
+      HttpReply reply = postTo(target, body, length, deadline, 1);
       URI next = redirects < MAX_REDIRECTS ? redirectOf(reply, target) : null;
       if (next == null) {
         return reply;
@@ -128,7 +131,8 @@ public final class HttpSender {
     }
   }
 
-  private HttpReply postTo(URI target, byte[] body, int length, long deadline) throws HttpFailure {
+  private HttpReply postTo(URI target, byte[] body, int length, long deadline, int attempt)
+      throws HttpFailure {
     boolean sameHost = Urls.host(target).equalsIgnoreCase(Urls.host(url));
     boolean trusted = sameHost && (Urls.port(target) == Urls.port(url) || Urls.isSecure(target));
     HttpConnection current = reusable(target);
@@ -153,7 +157,9 @@ public final class HttpSender {
       boolean late = watchdog.release();
       HttpConnection.closeQuietly(current.socket);
       if (reused && !late && !current.hasAnswerBegun()) {
-        return postTo(target, body, length, deadline); // the server had closed it while idle
+        return postTo(target, body, length, deadline, attempt); // closed while idle
+      } else if (lastConnectFailed && !late && attempt < current.addresses) {
+        return postTo(target, body, length, deadline, attempt + 1);
       }
       throw failure(fault, late);
     }
@@ -178,10 +184,11 @@ public final class HttpSender {
       if (hurried) {
         hurry();
       }
-      fresh.connect(target);
+      fresh.connect(target, failedConnects);
       lastConnectFailed = false;
     } catch (IOException fault) {
       lastConnectFailed = true;
+      failedConnects++;
       throw fault;
     } finally {
       connecting = false;

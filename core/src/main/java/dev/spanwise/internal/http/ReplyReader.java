@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.zip.GZIPInputStream;
 
 /** Reads HTTP/1.1 answers from a connection, within limits. */
-final class ReplyReader {
+public final class ReplyReader {
   /** After decompression too. */
   static final int MAX_BODY = 4 << 20;
 
@@ -26,7 +26,7 @@ final class ReplyReader {
   private boolean reusable;
   private boolean begun;
 
-  ReplyReader(InputStream in) {
+  public ReplyReader(InputStream in) {
     this.in = in;
   }
 
@@ -41,7 +41,7 @@ final class ReplyReader {
   }
 
   /** A successful answer to {@code CONNECT} has no body, whatever its headers say. */
-  HttpReply read(boolean toConnect) throws IOException {
+  public HttpReply read(boolean toConnect) throws IOException {
     reusable = false;
     begun = false;
     headLeft = MAX_HEAD;

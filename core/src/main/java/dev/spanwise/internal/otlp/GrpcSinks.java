@@ -6,6 +6,7 @@ import dev.spanwise.internal.export.ExporterSink;
 import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.http.Tls;
 import dev.spanwise.internal.http.Urls;
+import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.exporter.otlp.trace.OtlpGrpcSpanExporter;
 import io.opentelemetry.exporter.otlp.trace.OtlpGrpcSpanExporterBuilder;
 import java.io.IOException;
@@ -24,6 +25,8 @@ public final class GrpcSinks {
   public static SpanSink create(OtlpTarget target) {
     OtlpGrpcSpanExporterBuilder builder =
         OtlpGrpcSpanExporter.builder()
+            .setMeterProvider(
+                MeterProvider.noop()) // its default reads the global, which fixes that for good
             .setEndpoint(Urls.shown(target.url()))
             .setCompression(target.gzip() ? "gzip" : "none")
             .setTimeout(Math.min(target.timeoutNanos(), TimeUnit.DAYS.toNanos(1)), NANOSECONDS);

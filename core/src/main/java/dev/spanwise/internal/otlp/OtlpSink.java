@@ -12,6 +12,7 @@ import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.http.HttpFailure;
 import dev.spanwise.internal.http.HttpReply;
 import dev.spanwise.internal.span.ServiceResource;
+import dev.spanwise.internal.span.Sizes;
 import dev.spanwise.internal.span.SpanRecord;
 import dev.spanwise.internal.span.Trimmer;
 import java.util.List;
@@ -81,10 +82,9 @@ public final class OtlpSink implements SpanSink {
       send(batch.subList(batch.size() / 2, batch.size()), delivery);
       return;
     }
-    SpanRecord trimmed = Trimmer.fit(batch.get(0), REFUSED_SPAN_BYTES);
-    if (trimmed.bytes < batch.get(0).bytes) {
+    if (Sizes.of(batch.get(0)) > REFUSED_SPAN_BYTES) {
       delivery.trimmed();
-      send(List.of(trimmed), delivery);
+      send(List.of(Trimmer.fit(batch.get(0), REFUSED_SPAN_BYTES)), delivery);
     } else {
       delivery.dropped(1, DropReason.TOO_LARGE, describe() + " answered 413 to a single span.");
     }

@@ -69,9 +69,7 @@ public final class Engine {
       trace = unsampled.trace;
     } else {
       SpanContext ids = Ids.checked(span.getSpanContext());
-      return !ids.isValid() || ids.isRemote()
-          ? null
-          : directory.find(Ids.parse(ids.getTraceId(), 0), Ids.parse(ids.getTraceId(), 16));
+      return !ids.isValid() || ids.isRemote() ? null : directory.find(ids);
     }
     return trace.engine == this ? trace : null;
   }
@@ -138,7 +136,8 @@ public final class Engine {
     if (!sampled && !recordsUnsampled && (verdict == null || !verdict.records())) {
       return new UnsampledSpan(trace, name, state);
     }
-    if (!isNew && (trace.root == null || (sampled && (trace.root.flags & Ids.SAMPLED) == 0))) {
+    SpanRecord root = trace.root;
+    if (!isNew && (root == null || (sampled && (root.flags & Ids.SAMPLED) == 0))) {
       trace = newTrace(parentIds, context);
     }
     long parentId = parentIds.isValid() ? Ids.parse(parentIds.getSpanId(), 0) : 0;

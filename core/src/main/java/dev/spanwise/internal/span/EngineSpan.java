@@ -35,6 +35,7 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   final SpanRecord record;
   private volatile int state;
   private @Nullable SpanContext ids;
+  private TraceDirectory.@Nullable Entry listing;
 
   EngineSpan(SpanRecord record) {
     this.record = record;
@@ -195,6 +196,9 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
     } finally {
       release(seen, tellsEnding ? ENDING : ENDED);
     }
+    if (listing != null) {
+      listing.ended = true;
+    }
     if (processors != null) {
       tell(processors, tellsEnding);
     }
@@ -221,9 +225,12 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
       record.details().endingThread = null;
       release(seen, ENDED);
     }
-    if (!record.trace.isDropped()) {
-      processors.onEnd(this);
+    if (record.trace.isDropped()) {
+      // Each onStart is owed its onEnd, and processors export only what says that it is sampled.
+      int flags = record.flags & ~Ids.SAMPLED;
+      ids = Ids.context(record.trace.traceId(), record.spanId, flags, record.traceState());
     }
+    processors.onEnd(this);
   }
 
   @Override
@@ -248,7 +255,9 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
     if (known == null) {
       known = record.ids();
       ids = known;
-      record.trace.engine.directory.list(record.trace);
+      TraceDirectory.Entry entry = record.trace.engine.directory.list(record);
+      entry.ended = hasEnded();
+      listing = entry;
     }
     return known;
   }

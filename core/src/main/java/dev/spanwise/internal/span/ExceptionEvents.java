@@ -1,6 +1,7 @@
 package dev.spanwise.internal.span;
 
 import dev.spanwise.api.internal.Failures;
+import dev.spanwise.api.internal.FlatAttributes;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.OtelAttributes;
 import io.opentelemetry.api.common.Attributes;
@@ -17,9 +18,17 @@ final class ExceptionEvents {
     putIfKnown(content, "exception.type", exception.getClass().getCanonicalName(), limits);
     putIfKnown(content, "exception.message", Failures.messageOf(exception), limits);
     putIfKnown(content, "exception.stacktrace", stackTraceOf(exception), limits);
-    content.putAll(OtelAttributes.flatten(overrides), limits);
+    Object[] given = OtelAttributes.flatten(overrides);
+    content.putAll(given, limits);
+    boolean saysLess =
+        content.metALimit() || FlatAttributes.get(given, "exception.stacktrace") != null;
     return new SpanEvent(
-        "exception", epochNanos, content.attributes, content.droppedAttributes(), exception);
+        "exception",
+        epochNanos,
+        content.attributes,
+        content.droppedAttributes(),
+        exception,
+        saysLess);
   }
 
   private static void putIfKnown(

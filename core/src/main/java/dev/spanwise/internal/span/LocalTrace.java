@@ -15,8 +15,11 @@ public final class LocalTrace {
   /** The parent of the topmost span here, which is not valid if the trace starts here. */
   public final SpanContext parent;
 
-  /** The topmost span, or null if it is not recorded. Of another thread, read it as ended only. */
-  public @Nullable SpanRecord root;
+  /**
+   * The topmost span, or null if it is not recorded. It may be open and changing; once it has
+   * ended, it may be only an outline.
+   */
+  public volatile @Nullable SpanRecord root;
 
   /** Belongs to the tail sampler, on the dispatcher's thread. */
   public @Nullable Object tailState;
@@ -35,6 +38,7 @@ public final class LocalTrace {
 
   private @Nullable String traceId;
   private volatile Object @Nullable [] sharedAttributes;
+  private boolean sized;
   private volatile boolean dropped;
   private volatile boolean worthKeeping;
 
@@ -76,7 +80,17 @@ public final class LocalTrace {
   }
 
   public boolean hasRootEnded() {
-    return root != null && root.endEpochNanos != 0;
+    SpanRecord topmost = root;
+    return topmost != null && topmost.endEpochNanos != 0;
+  }
+
+  /** Returns true for the first span to ask, which counts the trace's own memory with its own. */
+  boolean claimSize() {
+    boolean first = !sized;
+    if (first) {
+      sized = true;
+    }
+    return first;
   }
 
   public boolean isDropped() {

@@ -11,19 +11,30 @@ public final class Sizes {
   private static final int RECORD = 96;
   private static final int OBJECT = 24;
   private static final int SLOT = 4;
+  private static final int MAX_STATE_MEMBER = 600;
   private static final int MAP_ENTRY = 64;
 
   private Sizes() {}
 
   public static int of(SpanRecord span) {
     long size = RECORD + span.name.length() + ofAttributes(span.attributes);
-    if (span.trace.root == span) {
-      size += span.trace.attachmentBytes;
-    }
     if (span.details != null) {
       size += ofDetails(span.details);
     }
     return (int) Math.min(size, Integer.MAX_VALUE);
+  }
+
+  /** Returns what a queued span keeps alive beyond itself, counted once for each local trace. */
+  public static int ofTrace(SpanRecord span) {
+    LocalTrace trace = span.trace;
+    if (!trace.claimSize()) {
+      return 0;
+    }
+    int size = RECORD + trace.attachmentBytes + (span.isLocalRoot() ? 0 : Trimmer.OUTLINE_BYTES);
+    if (trace.parent.isValid()) {
+      size += 2 * RECORD + trace.traceState.size() * MAX_STATE_MEMBER;
+    }
+    return size;
   }
 
   private static long ofDetails(Details details) {

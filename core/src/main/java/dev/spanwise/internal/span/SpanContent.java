@@ -127,7 +127,9 @@ public class SpanContent {
   final void addEvent(String name, long epochNanos, Object[] given, Limits limits) {
     Object[] kept = limits.apply(given, limits.attributesPerEvent());
     details().hasCutValue |= kept != given;
-    add(new SpanEvent(name, epochNanos, kept, (given.length - kept.length) / 2, null), limits);
+    add(
+        new SpanEvent(name, epochNanos, kept, (given.length - kept.length) / 2, null, false),
+        limits);
   }
 
   final void add(LinkRecord link, Limits limits) {

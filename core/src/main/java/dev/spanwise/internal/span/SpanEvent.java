@@ -25,13 +25,14 @@ public final class SpanEvent {
       long epochNanos,
       Object[] attributes,
       int droppedAttributes,
-      @Nullable Throwable exception) {
+      @Nullable Throwable exception,
+      boolean rewritten) {
     this.name = name;
     this.epochNanos = epochNanos;
     this.attributes = attributes;
     this.droppedAttributes = droppedAttributes;
     this.exception = exception == null ? null : new SoftReference<>(exception);
-    this.rewritten = false;
+    this.rewritten = rewritten;
   }
 
   SpanEvent(SpanEvent original, String name, Object[] attributes) {

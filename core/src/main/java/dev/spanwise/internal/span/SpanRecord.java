@@ -68,7 +68,8 @@ public final class SpanRecord extends SpanContent {
 
   /** Returns whether this is the topmost span of its part of the trace. */
   public boolean isLocalRoot() {
-    return trace.root != null && trace.root.spanId == spanId;
+    SpanRecord root = trace.root;
+    return root != null && root.spanId == spanId;
   }
 
   public boolean hasRemoteParent() {

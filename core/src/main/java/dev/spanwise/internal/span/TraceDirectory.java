@@ -1,61 +1,61 @@
 package dev.spanwise.internal.span;
 
+import io.opentelemetry.api.trace.SpanContext;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a local trace by its id. Bridges such as Micrometer's put a wrapper of their own in the
- * context, which shows only the ids of our span; its children must still join the same local trace.
+ * Finds the local trace of a span by its ids. Bridges such as Micrometer's put a wrapper of their
+ * own in the context, which shows only the ids of our span; its children must still join the same
+ * local trace. The trace id alone would not do, since two visits of one trace can be open at once.
  *
- * <p>A trace is listed once someone asks for its ids. The table has a fixed size and no lock: a
- * trace whose root has ended gives way to a new one, and an open one only if all its neighbours are
- * open too.
+ * <p>A span is listed once someone asks for its ids. The table has a fixed size and no lock: a span
+ * that has ended gives way to a new one, and an open one only if all its neighbours are open too.
  */
 final class TraceDirectory {
   private static final int SLOTS = 16_384;
   private static final int NEIGHBOURS = 8;
 
-  private final AtomicReferenceArray<@Nullable WeakReference<LocalTrace>> table =
-      new AtomicReferenceArray<>(SLOTS);
+  static final class Entry extends WeakReference<LocalTrace> {
+    final long spanId;
+    boolean ended;
 
-  void list(LocalTrace trace) {
-    if (find(trace.idHigh, trace.idLow) == trace) {
-      return;
+    Entry(SpanRecord span) {
+      super(span.trace);
+      spanId = span.spanId;
     }
-    WeakReference<LocalTrace> entry = new WeakReference<>(trace);
-    for (int step = 0; step < NEIGHBOURS; step++) {
-      int slot = slot(trace.idLow, step);
-      WeakReference<LocalTrace> old = table.get(slot);
-      LocalTrace other = old == null ? null : old.get();
-      if (other == trace
-          || ((other == null || other.hasRootEnded()) && table.compareAndSet(slot, old, entry))) {
-        return;
-      }
-    }
-    table.set(slot(trace.idLow, 0), entry);
   }
 
-  /** Of several visits of one trace to this process, prefers one that is still open. */
-  @Nullable LocalTrace find(long idHigh, long idLow) {
-    LocalTrace found = null;
+  private final AtomicReferenceArray<@Nullable Entry> table = new AtomicReferenceArray<>(SLOTS);
+
+  Entry list(SpanRecord span) {
+    Entry entry = new Entry(span);
     for (int step = 0; step < NEIGHBOURS; step++) {
-      WeakReference<LocalTrace> entry = table.get(slot(idLow, step));
-      if (entry == null) {
-        break;
-      }
-      LocalTrace trace = entry.get();
-      if (trace != null && trace.idLow == idLow && trace.idHigh == idHigh) {
-        if (!trace.hasRootEnded()) {
-          return trace;
-        }
-        found = trace;
+      int slot = slot(span.spanId, step);
+      Entry old = table.get(slot);
+      if ((old == null || old.ended || old.refersTo(null))
+          && table.compareAndSet(slot, old, entry)) {
+        return entry;
       }
     }
-    return found;
+    table.set(slot(span.spanId, 0), entry);
+    return entry;
   }
 
-  private static int slot(long idLow, int step) {
-    return (Long.hashCode(idLow) + step) & (SLOTS - 1);
+  @Nullable LocalTrace find(SpanContext ids) {
+    long spanId = Ids.parse(ids.getSpanId(), 0);
+    for (int step = 0; step < NEIGHBOURS; step++) {
+      Entry entry = table.get(slot(spanId, step));
+      LocalTrace trace = entry != null && entry.spanId == spanId ? entry.get() : null;
+      if (trace != null && trace.traceId().equals(ids.getTraceId())) {
+        return trace;
+      }
+    }
+    return null;
+  }
+
+  private static int slot(long spanId, int step) {
+    return ((int) spanId + step) & (SLOTS - 1);
   }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 
 /** Makes a huge span fit, taking from its largest values first and marking each cut. */
 public final class Trimmer extends Rewrite {
+  static final int OUTLINE_BYTES = 1024;
+  private static final int MAX_ROOT_BYTES = 4 * OUTLINE_BYTES;
   private static final int MIN_VALUE_BYTES = 128;
 
   private final int maxValueBytes;
@@ -25,6 +27,16 @@ public final class Trimmer extends Rewrite {
       trimmed = new Trimmer(cap).apply(span);
     }
     return trimmed;
+  }
+
+  /** Every span holds its trace's root, so a large one that has ended gives way to an outline. */
+  public static void releaseRoot(SpanRecord ended) {
+    if (ended.bytes > MAX_ROOT_BYTES && ended.isLocalRoot()) {
+      SpanRecord outline = bare(ended, 2 * OUTLINE_BYTES);
+      outline.name = Text.cut(outline.name, OUTLINE_BYTES);
+      outline.details = null;
+      ended.trace.root = outline;
+    }
   }
 
   /** For a span whose size lies in its keys, or in the number of its parts. */

@@ -43,7 +43,7 @@ public final class Fuzzing {
             .setting("SENTRY_DSN", FakeSentry.dsn(1))
             .setting("SENTRY_TRACES_SAMPLE_RATE", "0.5")
             .setting("OTEL_PROPAGATORS", "tracecontext")
-            .closeOnExit(false)
+            .flushOnExit(false)
             .build();
 
     public static void fuzzerTestOneInput(byte[] input) {

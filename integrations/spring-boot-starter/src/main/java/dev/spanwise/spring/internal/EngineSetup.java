@@ -56,7 +56,7 @@ final class EngineSetup {
 
   SpanwiseBuilder builder() {
     addDefaultsFromBoot();
-    SpanwiseBuilder builder = Spanwise.builder().settings(settings).closeOnExit(false);
+    SpanwiseBuilder builder = Spanwise.builder().settings(settings).flushOnExit(false);
     // Boot makes an exporter of its own from the same variables, which would send each span twice.
     boolean ownOtlp =
         settings.containsKey("otel.exporter.otlp.endpoint")
