@@ -34,6 +34,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,6 +63,7 @@ class SpanOperationsTest extends OnEachEngine {
   }
 
   @Test
+  @Tag("newest-api") // The stock SDK 1.49 drops these links.
   void aLinkWithEmptyIdsNeedsAttributesOrATraceState() {
     SpanContext empty = SpanContext.getInvalid();
     SpanContext withState =
