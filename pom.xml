@@ -24,6 +24,7 @@
     <module>examples</module>
     <module>benchmarks</module>
     <module>stress</module>
+    <module>conformance</module>
   </modules>
 
   <properties>

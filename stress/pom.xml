@@ -14,7 +14,7 @@
   <description>Race tests, fuzz targets and the soak. The build compiles them, and stress/run runs them.</description>
 
   <properties>
-    <maven.install.skip>true</maven.install.skip>
+    <unreleased>true</unreleased>
   </properties>
 
   <dependencies>

@@ -1,0 +1,68 @@
+package dev.spanwise.conformance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class PublicApiTest {
+  @Test
+  void noPublicSignatureNamesAnInternalType() throws ClassNotFoundException {
+    List<String> signatures = new ArrayList<>();
+    for (Pom library : Checkout.LIBRARIES) {
+      Path classes = library.folder().resolve("target/classes");
+      for (Path file : Checkout.files(classes, ".class")) {
+        String name = classes.relativize(file).toString().replaceAll("[/\\\\]", ".");
+        if (!Checkout.isInternal(name)) {
+          String type = name.substring(0, name.length() - ".class".length());
+          signatures.addAll(signaturesOf(Class.forName(type, false, getClass().getClassLoader())));
+        }
+      }
+    }
+    assertThat(signatures)
+        .contains("public static dev.spanwise.Spanwise dev.spanwise.Spanwise.start()");
+    assertThat(signatures).filteredOn(Checkout::isInternal).isEmpty();
+  }
+
+  /** Returns the type's declaration, and every member that a user can reach through it. */
+  private static List<String> signaturesOf(Class<?> type) {
+    for (Class<?> outer = type; outer != null; outer = outer.getEnclosingClass()) {
+      if (!isVisible(outer.getModifiers())) {
+        return List.of();
+      }
+    }
+    List<String> signatures = new ArrayList<>(List.of(type.toGenericString()));
+    List<Type> supertypes = new ArrayList<>(Arrays.asList(type.getGenericInterfaces()));
+    supertypes.add(type.getGenericSuperclass());
+    supertypes.forEach(supertype -> signatures.add(type + " extends " + supertype));
+    Stream.<Member[]>of(
+            type.getDeclaredConstructors(),
+            type.getDeclaredMethods(),
+            type.getDeclaredFields(),
+            type.getMethods(),
+            type.getFields())
+        .flatMap(Arrays::stream)
+        .filter(member -> isVisible(member.getModifiers()))
+        .map(
+            member ->
+                member instanceof Field field
+                    ? field.toGenericString()
+                    : ((Executable) member).toGenericString())
+        .distinct()
+        .forEach(signatures::add);
+    return signatures;
+  }
+
+  private static boolean isVisible(int modifiers) {
+    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
+  }
+}
