@@ -34,7 +34,11 @@ final class Shop implements AutoCloseable {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(
         List.of(
-            "-Xms512m", "-Xmx512m", "-XX:+UseG1GC", "-Dserver.tomcat.max-keep-alive-requests=-1"));
+            "-Xms512m",
+            "-Xmx512m",
+            "-XX:+AlwaysPreTouch",
+            "-XX:+UseG1GC",
+            "-Dserver.tomcat.max-keep-alive-requests=-1"));
     command.addAll(List.of(options));
     command.addAll(
         List.of(
@@ -52,6 +56,10 @@ final class Shop implements AutoCloseable {
     // The agent would otherwise also pay for metrics and logs.
     builder.environment().put("OTEL_METRICS_EXPORTER", "none");
     builder.environment().put("OTEL_LOGS_EXPORTER", "none");
+    // With its default queue the agent drops spans at this rate, and would not pay for them.
+    if (List.of(options).toString().contains("-javaagent")) {
+      builder.environment().put("OTEL_BSP_MAX_QUEUE_SIZE", "65536");
+    }
     process = builder.start();
     product = URI.create(awaitUrl(process.inputReader()) + "/products/2").toURL();
   }

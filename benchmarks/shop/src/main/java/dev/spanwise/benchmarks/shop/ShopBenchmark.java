@@ -5,14 +5,15 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * Measures the shop's CPU time per request with no tracing, with the starter, and with the
  * OpenTelemetry Java agent. The three run side by side and take turns, so drift hits them alike.
  */
 public final class ShopBenchmark {
-  private static final int ROUNDS = 9;
-  private static final int REQUESTS_PER_ROUND = 20_000;
+  private static final int ROUNDS = 21;
+  private static final int REQUESTS_PER_ROUND = 10_000;
 
   private ShopBenchmark() {}
 
@@ -22,7 +23,7 @@ public final class ShopBenchmark {
       System.err.println("Usage: ShopBenchmark AGENT_JAR [WARM_UP_REQUESTS]");
       System.exit(2);
     }
-    int warmUp = args.length > 1 ? Integer.parseInt(args[1]) : 300_000;
+    int warmUp = args.length > 1 ? Integer.parseInt(args[1]) : 250_000;
     String off = "-Dspanwise.enabled=false";
     try (Shop none = new Shop("no tracing", off);
         Shop starter = new Shop("starter");
@@ -45,23 +46,28 @@ public final class ShopBenchmark {
   }
 
   private static void report(List<Shop> shops, double[][] micros) {
-    double[] medians = new double[shops.size()];
+    double[] overheads = new double[shops.size()];
     for (int i = 0; i < shops.size(); i++) {
-      Arrays.sort(micros[i]);
-      medians[i] = micros[i][ROUNDS / 2];
+      double[] own = micros[i];
+      double[] extra =
+          IntStream.range(0, ROUNDS)
+              .mapToDouble(round -> own[round] - micros[0][round])
+              .sorted()
+              .toArray();
+      overheads[i] = extra[ROUNDS / 2];
       System.out.printf(
           Locale.ROOT,
-          "%-10s %6.1f us a request (%.1f to %.1f), overhead %5.1f us, %.2f spans delivered%n",
+          "%-10s %6.1f us a request, overhead %5.1f us (quartiles %.1f and %.1f), %.2f spans%n",
           shops.get(i).name,
-          medians[i],
-          micros[i][0],
-          micros[i][ROUNDS - 1],
-          medians[i] - medians[0],
+          Arrays.stream(own).sorted().toArray()[ROUNDS / 2],
+          overheads[i],
+          extra[ROUNDS / 4],
+          extra[3 * ROUNDS / 4],
           shops.get(i).stopAndCountSpansPerRequest());
     }
     System.out.printf(
         Locale.ROOT,
         "The starter's overhead is %.2f of the agent's.%n",
-        (medians[1] - medians[0]) / (medians[2] - medians[0]));
+        overheads[1] / overheads[2]);
   }
 }
