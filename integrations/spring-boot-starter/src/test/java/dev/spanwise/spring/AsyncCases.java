@@ -72,4 +72,12 @@ abstract class AsyncCases extends Cases {
         "GET /later/never ERROR\n  Handler:/later/never ERROR +exception\n" + ERROR_PAGE);
     assertThat(app.attributes("GET /later/never")).containsEntry("http.response.status_code", 503L);
   }
+
+  @Test
+  void workThatStartsOnSubscriptionIsTheHandlers() throws Exception {
+    expect(
+        "/later/lazy",
+        200,
+        "GET /later/lazy\n  Handler:/later/lazy\n    subscribed\n  Response:write\n");
+  }
 }

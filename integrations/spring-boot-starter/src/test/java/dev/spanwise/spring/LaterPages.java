@@ -60,6 +60,21 @@ class LaterPages {
     return CompletableFuture.completedFuture("done");
   }
 
+  /** Starts its work only when Spring asks for the result, as a reactive type does. */
+  @GetMapping("/later/lazy")
+  CompletableFuture<String> lazy() {
+    return new CompletableFuture<>() {
+      @Override
+      public <U> CompletableFuture<U> newIncompleteFuture() {
+        if (!isDone()) {
+          Spans.startSpan("subscribed").end();
+          complete("lazy");
+        }
+        return new CompletableFuture<>();
+      }
+    };
+  }
+
   @GetMapping("/later/failure")
   Callable<String> failure() {
     return () -> {

@@ -167,4 +167,12 @@ abstract class PhaseCases extends Cases {
             Map.of("traceId", root.getTraceId(), "spanId", app.span("Handler:/log").getSpanId()));
     assertThat(app.get("/baggage").body()).isEmpty();
   }
+
+  @Test
+  void proxiedInterceptorHasItsTargetsNameAndHooks() throws Exception {
+    expect(
+        "/unmeasured",
+        200,
+        "GET /unmeasured\n  Handler:/unmeasured\n  Interceptors:after\n    Interceptor:Decorator after\n");
+  }
 }

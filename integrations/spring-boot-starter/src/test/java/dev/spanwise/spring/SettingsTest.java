@@ -121,7 +121,7 @@ class SettingsTest {
     file.put("spanwise.ignore-paths[0]", "/a");
     file.put("spanwise.ignore-paths[1]", "/b");
     file.put("otel.resource.attributes[team.Name]", "pay, 100%");
-    file.put("sentry.dsn", "${unset}");
+    file.put("sentry\u00a0.dsn", "${unset}");
     environment.getPropertySources().addLast(new MapPropertySource("file", file));
 
     assertThat(SpringSettings.of(environment))

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
 import org.springframework.context.annotation.Bean;
@@ -81,14 +82,22 @@ class Store implements WebMvcConfigurer, AsyncConfigurer {
     registry.addInterceptor(new Guard()).addPathPatterns("/audited/guarded");
     registry.addInterceptor(new Decorator()).addPathPatterns("/audited/guarded", "/audited/page");
     registry.addInterceptor(new Tenant()).addPathPatterns("/tenant");
+    registry
+        .addInterceptor((HandlerInterceptor) new ProxyFactory(new Decorator()).getProxy())
+        .addPathPatterns("/unmeasured");
     registry.addInterceptor(new ErrorPageLog()).addPathPatterns("/error");
   }
 
   @Bean
   SecurityFilterChain security(HttpSecurity http) throws Exception {
-    return http.securityMatcher("/private/**")
+    return http.securityMatcher(request -> request.getServletPath().startsWith("/private/"))
         .authorizeHttpRequests(
-            rules -> rules.requestMatchers("/private/mine").authenticated().anyRequest().denyAll())
+            rules ->
+                rules
+                    .requestMatchers(request -> request.getServletPath().endsWith("/mine"))
+                    .authenticated()
+                    .anyRequest()
+                    .denyAll())
         .httpBasic(Customizer.withDefaults())
         .build();
   }

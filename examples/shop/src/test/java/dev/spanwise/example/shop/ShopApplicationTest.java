@@ -26,8 +26,8 @@ class ShopApplicationTest {
                   GET
                     GET /stock/{id}
               """,
-              "\n  invoke_agent support\n    chat scripted\n",
-              "\n    execute_tool findOrder\n      SELECT",
+              "\n  Handler:/support\n    invoke_agent support\n      chat scripted\n",
+              "\n      execute_tool findOrder\n        SELECT",
               "\n    send confirmation\n",
               "\n    WF invoice-orders\n",
               "\n      Handler:mark-invoiced\n        UPDATE");

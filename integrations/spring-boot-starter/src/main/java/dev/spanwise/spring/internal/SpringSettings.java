@@ -23,8 +23,8 @@ public final class SpringSettings {
 
   private static final String EMPTY_MEANS_NONE = "sentry.trace.propagation.targets";
 
-  /** Boot reads a properties file as Latin-1, and leaves the mark in the first name. */
-  private static final Pattern BYTE_ORDER_MARK = Pattern.compile("^(\\x{FEFF}|\\xEF\\xBB\\xBF)");
+  /** Byte-order marks and no-break spaces, also as Boot's Latin-1 reading of a file leaves them. */
+  private static final Pattern INVISIBLE = Pattern.compile("\\x{FEFF}|\\xEF\\xBB\\xBF|\\xC2?\\xA0");
 
   private SpringSettings() {}
 
@@ -53,7 +53,7 @@ public final class SpringSettings {
       Map<String, Map<String, String>> maps) {
     Map<String, String> found = new LinkedHashMap<>();
     for (String typed : source.getPropertyNames()) {
-      String name = BYTE_ORDER_MARK.matcher(typed).replaceFirst("");
+      String name = INVISIBLE.matcher(typed).replaceAll("");
       Object raw = OURS.matcher(name).matches() ? source.getProperty(typed) : null;
       if (raw == null) {
         continue;

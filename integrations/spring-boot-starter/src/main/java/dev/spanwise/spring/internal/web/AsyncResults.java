@@ -35,7 +35,7 @@ final class AsyncResults implements CallableProcessingInterceptor {
   }
 
   static void keepOpen(RequestTrace trace, HttpServletRequest request, Phase handler) {
-    handler.detach();
+
     trace.awaitResultOf(handler);
     WebAsyncUtils.getAsyncManager(request)
         .registerCallableInterceptor(AsyncResults.class, new AsyncResults(handler));

@@ -7,6 +7,7 @@ import dev.spanwise.spring.internal.Fields;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.SpringProxy;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
@@ -18,6 +19,9 @@ record InterceptorHooks(
     String spanName, boolean preHandle, boolean postHandle, boolean afterCompletion) {
   static final InterceptorHooks NONE = new InterceptorHooks("", false, false, false);
 
+  /** Marks a class whose instances each stand for another object. */
+  private static final InterceptorHooks OF_TARGET = new InterceptorHooks("", false, false, false);
+
   private static final @Nullable Field ADAPTED =
       Fields.find(WebRequestHandlerInterceptorAdapter.class, "requestInterceptor");
 
@@ -25,6 +29,10 @@ record InterceptorHooks(
       new ClassValue<>() {
         @Override
         protected InterceptorHooks computeValue(Class<?> type) {
+          if (type == WebRequestHandlerInterceptorAdapter.class
+              || SpringProxy.class.isAssignableFrom(type)) {
+            return OF_TARGET;
+          }
           Class<?> own = ClassUtils.getUserClass(type);
           String name = own.getSimpleName();
           return new InterceptorHooks(
@@ -35,7 +43,12 @@ record InterceptorHooks(
         }
       };
 
+  @SuppressWarnings("ReferenceEquality")
   static InterceptorHooks of(HandlerInterceptor interceptor) {
+    InterceptorHooks hooks = BY_CLASS.get(interceptor.getClass());
+    if (hooks != OF_TARGET) {
+      return hooks;
+    }
     Object target = interceptor;
     if (interceptor instanceof WebRequestHandlerInterceptorAdapter && ADAPTED != null) {
       target = requireNonNull(ReflectionUtils.getField(ADAPTED, interceptor));

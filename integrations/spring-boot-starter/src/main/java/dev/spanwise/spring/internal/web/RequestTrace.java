@@ -153,6 +153,14 @@ final class RequestTrace implements AsyncListener {
     asyncHandler = handler;
   }
 
+  /** Spring subscribes to a result after the call, so the handler stays active until this. */
+  void detachAsyncHandler() {
+    Phase open = asyncHandler;
+    if (open != null) {
+      open.detach();
+    }
+  }
+
   void endAsyncHandler(@Nullable Throwable error) {
     Phase open = asyncHandler;
     asyncHandler = null;

@@ -56,6 +56,8 @@ final class TracingAdapter implements HandlerAdapter {
     } catch (Throwable thrown) {
       trace.endWrite(thrown);
       throw thrown;
+    } finally {
+      trace.detachAsyncHandler();
     }
   }
 
