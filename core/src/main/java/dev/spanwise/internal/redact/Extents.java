@@ -3,6 +3,8 @@ package dev.spanwise.internal.redact;
 /** Finds where names and values begin and end. What is never closed runs to the end of the text. */
 final class Extents {
   private static final String[] JSON_WORDS = {"true", "false", "null"};
+  private static final String[] SCHEMES = {"Bearer ", "bearer ", "Basic "};
+  private static final String PEM_DASHES = "-----";
 
   private Extents() {}
 
@@ -143,8 +145,11 @@ final class Extents {
 
   /** Returns the end of an unquoted value, as in a log line or a {@code toString()}. */
   static int bareValueEnd(String text, int start, boolean hasSpaces) {
+    if (text.startsWith(PEM_DASHES + "BEGIN", start)) {
+      return pemEnd(text, start);
+    }
     char first = charAt(text, start);
-    int at = first == '{' || first == '[' ? bracketsEnd(text, start) : start;
+    int at = first == '{' || first == '[' ? bracketsEnd(text, start) : skipScheme(text, start);
     for (; at < text.length(); at++) {
       char c = text.charAt(at);
       boolean ends =
@@ -158,6 +163,22 @@ final class Extents {
       }
     }
     return at;
+  }
+
+  /** Steps over the word that says what kind of credential follows, if one starts here. */
+  static int skipScheme(String text, int at) {
+    for (String scheme : SCHEMES) {
+      if (text.startsWith(scheme, at)) {
+        return at + scheme.length();
+      }
+    }
+    return at;
+  }
+
+  private static int pemEnd(String text, int start) {
+    int footer = text.indexOf(PEM_DASHES + "END", start);
+    int dashes = footer < 0 ? -1 : text.indexOf(PEM_DASHES, footer + PEM_DASHES.length());
+    return dashes < 0 ? text.length() : dashes + PEM_DASHES.length();
   }
 
   /** Punctuation inside a password is followed by more of it; that after a value is not. */

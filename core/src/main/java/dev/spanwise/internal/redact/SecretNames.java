@@ -62,7 +62,8 @@ final class SecretNames {
           "password passwords passwd passphrase passwordhash passwordconfirm passwordconfirmation"
               + " apikey apikeys accesskey accountkey secretkey privatekey signingkey masterkey"
               + " encryptionkey subscriptionkey licensekey clientsecret secretvalue accesstoken"
-              + " refreshtoken authtoken apitoken bearertoken sessiontoken cardnumber");
+              + " refreshtoken authtoken apitoken bearertoken sessiontoken cardnumber"
+              + " accesstokens refreshtokens apitokens accesskeys secretkeys privatekeys");
       add(HEADER, ENDING, "authorization authorizationheader authheader cookie cookies");
       // A model's tokens and a list's cursors.
       add(

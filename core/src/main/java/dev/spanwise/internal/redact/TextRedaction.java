@@ -147,11 +147,27 @@ final class TextRedaction {
               && charAt(value) != '='
               && (value == sign + 1 || nameEnd < sign || quoted);
     } else {
-      char before = charAt(Extents.skipSpaceBack(text, nameStart) - 1);
-      int needed = before == '{' || before == ',' ? SecretNames.ASSIGNMENT : SecretNames.LABEL;
-      secret = reach >= needed && (value > sign + 1 || quoted);
+      int needed = isFieldName(nameStart, nameEnd) ? SecretNames.ASSIGNMENT : SecretNames.LABEL;
+      secret =
+          reach >= needed && (value > sign + 1 || quoted || Extents.skipScheme(text, value) > value);
     }
     return secret ? bareValue(value, reach == SecretNames.HEADER) : sign + 1;
+  }
+
+  /** Tells a member, a header or a line of YAML from prose, such as "Unexpected token: x". */
+  private boolean isFieldName(int start, int end) {
+    int gap = Extents.skipSpaceBack(text, start);
+    char before = charAt(gap - 1);
+    if (before == '{' || before == ',') {
+      return true;
+    }
+    String name = text.substring(start, end);
+    if (name.contains("_") || name.contains("-")) {
+      return charAt(start - 1) != '/';
+    }
+    // A capital after the last dot is a class's, at the head of a stack trace.
+    boolean startsLine = gap == 0 || text.substring(gap, start).contains("\n");
+    return startsLine && Character.isLowerCase(Extents.charAt(name, name.lastIndexOf('.') + 1));
   }
 
   private boolean isInQuery(int nameStart) {

@@ -32,6 +32,8 @@ class RedactorTest {
         "X-Api-Key",
         "OPENAI_API_KEY",
         "accessToken",
+        "refreshTokens",
+        "private_keys",
         "Authorization",
         "http.request.header.authorization",
         "http.response.header.set-cookie",
@@ -100,6 +102,14 @@ class RedactorTest {
         {Authorization=Bearer abc, Accept=*/*} => {Authorization=[REDACTED], Accept=*/*}
         [Authorization:"Bearer abc", Accept:"x"] => [Authorization:"[REDACTED]", Accept:"x"]
         sent Cookie: a=1; b=2 => sent Cookie: [REDACTED]
+        curl -H Authorization:Bearer abc => curl -H Authorization:[REDACTED]
+        Call[token=Bearer abc, n=1] => Call[token=[REDACTED], n=1]
+        sent X-Api-Key: Basic abc twice => sent X-Api-Key: [REDACTED] twice
+        sent X-Vault-Token: abc twice => sent X-Vault-Token: [REDACTED] twice
+        with GITHUB_TOKEN: abc => with GITHUB_TOKEN: [REDACTED]
+        "jwt.secret: a\\napp:\\n  token: b\\n  n: 1" => "jwt.secret: [REDACTED]\\napp:\\n  token: [REDACTED]\\n  n: 1"
+        "K[privateKey=-----BEGIN KEY-----\\nabc\\n-----END KEY-----, n=1]" => "K[privateKey=[REDACTED], n=1]"
+        "private_key: -----BEGIN KEY-----\\ncut he" => "private_key: [REDACTED]"
         wrong password: hunter2 for ann => wrong password: [REDACTED] for ann
         tool --password hunter2 -Ddb.secret=s add => tool --password [REDACTED] -Ddb.secret=[REDACTED] add
         ["add","--token","t","x"] => ["add","--token","[REDACTED]","x"]
@@ -135,6 +145,9 @@ class RedactorTest {
         "Handler:/api/token",
         "Interceptor:Auth",
         "Unexpected token: <",
+        "shop.BadToken: expired",
+        "POST /get-token: 401",
+        "http://authorization:8080/x",
         "update u set password=?, token = $2 where id=?",
         "an entry with key=42",
         "if (token == null)",
