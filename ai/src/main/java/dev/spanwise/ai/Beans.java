@@ -1,5 +1,7 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.internal.redact.Redactor;
+import java.util.List;
 import dev.spanwise.ai.internal.Reflection;
 import java.io.IOException;
 import java.lang.annotation.Annotation;
@@ -22,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads records by their components, and other objects by their public getters and fields. What a
- * class keeps out of its JSON, by {@code @JsonIgnore}, write-only access or {@code transient},
- * stays out of its span.
+ * class keeps out of its JSON, by {@code @JsonIgnore}, {@code @JsonIgnoreProperties}, write-only
+ * access or {@code transient}, stays out of its span. A property is secret by its name in JSON too.
  */
 final class Beans {
   private static final String JACKSON = "com.fasterxml.jackson.annotation.";
@@ -39,7 +41,9 @@ final class Beans {
   private Beans() {}
 
   static Object unwrap(Object value) {
-    return READERS.get(value.getClass()).apply(value);
+    Class<?> type = value.getClass();
+    // A reader that is kept on a JDK class would keep our class loader alive for good.
+    return (isPlatform(type) ? readerOf(type) : READERS.get(type)).apply(value);
   }
 
   private static Function<Object, Object> readerOf(Class<?> type) {
@@ -52,12 +56,12 @@ final class Beans {
     if (found.isEmpty() && !type.isRecord()) {
       return owner -> Objects.requireNonNullElse(owner.toString(), "null");
     }
-    Map<String, AccessibleObject> properties = withoutLeftOut(type, found);
+    Map<String, Property> properties = withoutLeftOut(type, found);
     return owner -> members(owner, properties);
   }
 
   /** Dates, ids, paths and addresses read best as their text. */
-  private static boolean isPlatform(Class<?> type) {
+  static boolean isPlatform(Class<?> type) {
     return type.getClassLoader() == null
         || type.getClassLoader() == ClassLoader.getPlatformClassLoader();
   }
@@ -84,19 +88,22 @@ final class Beans {
     return found;
   }
 
-  private static Map<String, AccessibleObject> withoutLeftOut(
+  private static Map<String, Property> withoutLeftOut(
       Class<?> type, Map<String, AccessibleObject> found) {
-    Map<String, AccessibleObject> properties = new LinkedHashMap<>();
+    Map<String, Property> properties = new LinkedHashMap<>();
+    List<String> ignored = ignoredBy(type);
     found.forEach(
         (name, reader) -> {
           Field field = fieldOf(type, name);
+          String jsonName = jsonName(reader, field == null ? name : jsonName(field, name));
           boolean kept =
-              !isLeftOut(reader)
+              !ignored.contains(jsonName)
+                  && !isLeftOut(reader)
                   && (field == null
                       || !(isLeftOut(field) || Modifier.isTransient(field.getModifiers())));
           if (kept) {
             reader.trySetAccessible();
-            properties.put(name, reader);
+            properties.put(name, new Property(jsonName, reader));
           }
         });
     return properties;
@@ -135,21 +142,39 @@ final class Beans {
   }
 
   private static boolean isLeftOut(AnnotatedElement element) {
-    for (Annotation annotation : element.getAnnotations()) {
-      String name = annotation.annotationType().getName();
-      if ((name.equals(JACKSON + "JsonIgnore")
-              && !Boolean.FALSE.equals(Reflection.find(annotation, "value")))
-          || (name.equals(JACKSON + "JsonProperty")
-              && "WRITE_ONLY".equals(String.valueOf(Reflection.find(annotation, "access"))))) {
-        return true;
+    return Boolean.TRUE.equals(jackson(element, "JsonIgnore", "value"))
+        || "WRITE_ONLY".equals(String.valueOf(jackson(element, "JsonProperty", "access")));
+  }
+
+  private static String jsonName(AnnotatedElement element, String fallback) {
+    return jackson(element, "JsonProperty", "value") instanceof String name && !name.isEmpty()
+        ? name
+        : fallback;
+  }
+
+  private static List<String> ignoredBy(Class<?> type) {
+    for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
+      if (jackson(owner, "JsonIgnoreProperties", "value") instanceof String[] names) {
+        boolean written = Boolean.TRUE.equals(jackson(owner, "JsonIgnoreProperties", "allowGetters"));
+        return written ? List.of() : List.of(names);
       }
     }
-    return false;
+    return List.of();
+  }
+
+  /** Returns a member of one of Jackson's annotations, or null if the element lacks it. */
+  private static @Nullable Object jackson(AnnotatedElement element, String type, String member) {
+    for (Annotation annotation : element.getAnnotations()) {
+      if (annotation.annotationType().getName().equals(JACKSON + type)) {
+        return Reflection.find(annotation, member);
+      }
+    }
+    return null;
   }
 
   /** Returns a view that calls a getter only when its value is about to be written. */
   private static Map<String, Object> members(
-      Object owner, Map<String, AccessibleObject> properties) {
+      Object owner, Map<String, Property> properties) {
     Set<Map.Entry<String, Object>> entries =
         new AbstractSet<>() {
           @Override
@@ -173,7 +198,9 @@ final class Beans {
     };
   }
 
-  private record Member(String name, Object owner, AccessibleObject reader)
+  private record Property(String jsonName, AccessibleObject reader) {}
+
+  private record Member(String name, Object owner, Property property)
       implements Map.Entry<String, Object> {
     @Override
     public String getKey() {
@@ -182,6 +209,10 @@ final class Beans {
 
     @Override
     public Object getValue() {
+      if (!property.jsonName.equals(name) && Redactor.installed().isSecretName(property.jsonName)) {
+        return Redactor.MASK;
+      }
+      AccessibleObject reader = property.reader;
       try {
         if (!(reader instanceof Method getter)) {
           return ((Field) reader).get(owner);

@@ -45,7 +45,7 @@ final class JsonTrees {
   private JsonTrees() {}
 
   static boolean isTree(Object value) {
-    return LIBRARIES.get(value.getClass()) != Library.NONE;
+    return !Beans.isPlatform(value.getClass()) && LIBRARIES.get(value.getClass()) != Library.NONE;
   }
 
   static @Nullable Object unwrap(Object node) throws ReflectiveOperationException {

@@ -1,5 +1,8 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.internal.redact.Redactor;
+import javax.crypto.SecretKey;
+import java.security.PrivateKey;
 import dev.spanwise.ai.internal.Notes;
 import dev.spanwise.ai.internal.RawJson;
 import dev.spanwise.ai.internal.Reflection;
@@ -106,6 +109,8 @@ final class Shapes {
       return Notes.binary(null, buffer.remaining());
     } else if (value instanceof char[] characters) {
       return "[" + characters.length + " characters]"; // the usual home of a password
+    } else if (value instanceof PrivateKey || value instanceof SecretKey) {
+      return Redactor.MASK; // its getters or its text may give the key away
     } else if (value.getClass().isArray()) {
       return new ArrayView(value);
     } else if (value instanceof Optional<?> optional) {

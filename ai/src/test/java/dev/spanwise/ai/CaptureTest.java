@@ -1,5 +1,11 @@
 package dev.spanwise.ai;
 
+import java.net.URLClassLoader;
+import java.net.URL;
+import java.lang.reflect.Method;
+import java.lang.ref.WeakReference;
+import java.security.PrivateKey;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import static dev.spanwise.ai.SpanType.GENERIC;
 import static dev.spanwise.ai.Traced.ordered;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -329,6 +335,51 @@ class CaptureTest {
         }
         return members;
       }
+    }
+  }
+
+  @JsonIgnoreProperties("margin")
+  record Account(String user, int margin, @JsonProperty("api_key") String k, PrivateKey signer) {}
+
+  record Signer(long exponent) implements PrivateKey {
+    @Override
+    public String getAlgorithm() {
+      return "RSA";
+    }
+
+    @Override
+    public String getFormat() {
+      return "PKCS#8";
+    }
+
+    @Override
+    public byte[] getEncoded() {
+      return new byte[0];
+    }
+  }
+
+  @Test
+  void ignoredPropertiesRenamedSecretsAndPrivateKeysStayOut() {
+    assertThat(readable(new Account("ann", 30, "k-1", new Signer(65))))
+        .isEqualTo("{'user':'ann','k':'[REDACTED]','signer':'[REDACTED]'}");
+  }
+
+  @Test
+  void readingAValueOfTheJdkKeepsNoClassLoaderAlive() throws Exception {
+    WeakReference<ClassLoader> loader = readInOwnLoader(Instant.EPOCH);
+    for (int i = 0; i < 20 && !loader.refersTo(null); i++) {
+      System.gc();
+    }
+    assertThat(loader.refersTo(null)).isTrue();
+  }
+
+  private static WeakReference<ClassLoader> readInOwnLoader(Object value) throws Exception {
+    URL[] classes = {Shapes.class.getProtectionDomain().getCodeSource().getLocation()};
+    try (URLClassLoader loader = new URLClassLoader(classes, null)) {
+      Method of = loader.loadClass(Shapes.class.getName()).getDeclaredMethod("of", Object.class);
+      of.setAccessible(true);
+      assertThat(of.invoke(null, value)).isEqualTo(value.toString());
+      return new WeakReference<>(loader);
     }
   }
 }
