@@ -1,9 +1,6 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.api.internal.Failures;
-import dev.spanwise.api.internal.Log;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -103,23 +100,13 @@ public final class ErrorInfo {
     return with(
         safe -> {
           safe.message = capture.text(safe.message);
-          safe.stack = safe.thrown == null ? safe.stack : capture.text(stackOf(safe.thrown));
+          safe.stack = safe.thrown == null ? safe.stack : capture.text(Failures.stackTraceOf(safe.thrown));
           safe.id = safe.id == null ? null : capture.text(safe.id);
           safe.domain = safe.domain == null ? null : capture.text(safe.domain);
           safe.category = safe.category == null ? null : capture.text(safe.category);
           safe.details = safe.details == null ? null : capture.small(getDetails());
           safe.thrown = null;
         });
-  }
-
-  private static String stackOf(Throwable thrown) {
-    StringWriter stack = new StringWriter();
-    try {
-      thrown.printStackTrace(new PrintWriter(stack));
-    } catch (Throwable fault) {
-      Log.SHARED.contained("Reading an exception", fault);
-    }
-    return stack.toString();
   }
 
   private ErrorInfo with(Consumer<Fields> change) {

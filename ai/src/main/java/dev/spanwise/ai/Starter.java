@@ -63,7 +63,9 @@ final class Starter {
     TypedSpan<?> parent = chosenParent != null ? chosenParent : typedSpanIn(context);
     SpanContext parentIds = Contexts.rawSpanIn(context).getSpanContext();
     if (source == null || (parent != null && !parent.isValid())) {
-      boolean untraced = source == null || event || !parentIds.isValid();
+      // The no-op span that stands for "none" made no sampling decision, so it drops nothing.
+      boolean belowNone = parent != null && parent.plain == NoopSpan.INSTANCE;
+      boolean untraced = source == null || event || belowNone || !parentIds.isValid();
       return new NoopTypedSpan<>(
           options,
           untraced ? NoopSpan.INSTANCE : new DroppedSpan(options.name, parentIds),

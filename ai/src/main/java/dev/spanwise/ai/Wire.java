@@ -136,14 +136,23 @@ final class Wire {
     replace(span, before.error, after.error, Wire::error);
   }
 
-  /** An engine hands an exception on to its exporters as it is, so it gets none with a secret. */
+  /** The stack trace stands once, on the span where the exception arose. */
   static void fail(Span span, ErrorInfo error, @Nullable Throwable thrown) {
+    if (thrown != null && !Failures.isStored(span, thrown)) {
+      addException(span, error, thrown);
+      Failures.noteStored(span, thrown);
+    }
+    span.setStatus(StatusCode.ERROR, error.getMessage());
+  }
+
+  /** An engine hands an exception on to its exporters as it is, so it gets none with a secret. */
+  private static void addException(Span span, ErrorInfo error, Throwable thrown) {
     String stack = Objects.toString(error.getStack(), "");
     boolean altered =
         stack.contains("REDACTED")
             || stack.endsWith(Capture.TRUNCATED)
             || error.getMessage().contains("REDACTED");
-    if (thrown != null && altered) {
+    if (altered) {
       span.addEvent(
           "exception",
           Attributes.builder()
@@ -151,11 +160,9 @@ final class Wire {
               .put("exception.message", error.getMessage())
               .put("exception.stacktrace", stack)
               .build());
-    } else if (thrown != null && !Failures.isStored(span, thrown)) {
+    } else {
       span.recordException(thrown);
-      Failures.noteStored(span, thrown);
     }
-    span.setStatus(StatusCode.ERROR, error.getMessage());
   }
 
   /** Writes a value's attributes, and removes those that only the old value had. */

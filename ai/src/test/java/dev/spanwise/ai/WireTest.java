@@ -367,4 +367,29 @@ class WireTest {
   private static String json(String singleQuoted) {
     return singleQuoted.replace('\'', '"');
   }
+
+  @Test
+  void aStackTraceWithASecretStandsOnceToo() {
+    var agent = TypedSpans.startSpan(AGENT_RUN.named("agent"));
+    IOException refused = new IOException("GET /x?api_key=k-1");
+    agent.createChildSpan(TOOL_CALL.named("tool")).error(refused);
+    agent.error(refused);
+
+    assertThat(traced.spans()).map(span -> span.getEvents().size()).containsExactly(1, 0);
+  }
+
+  @Test
+  void aChildOfNoTypedSpanLeavesThePlainSpansBelowItInTheTrace() {
+    Spans.runInSpan(
+        "request",
+        request -> {
+          try (var tool = TypedSpans.current().createChildSpan(TOOL_CALL.named("tool"))) {
+            assertThat(tool.isValid()).isFalse();
+            Spans.startSpan("SELECT").end();
+          }
+        });
+
+    assertThat(traced.span("SELECT").getParentSpanId())
+        .isEqualTo(traced.span("request").getSpanId());
+  }
 }

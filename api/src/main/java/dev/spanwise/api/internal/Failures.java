@@ -1,5 +1,7 @@
 package dev.spanwise.api.internal;
 
+import java.io.StringWriter;
+import java.io.PrintWriter;
 import io.opentelemetry.api.trace.StatusCode;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,17 @@ public final class Failures {
       Log.SHARED.contained("Reading an exception", fault);
       return null;
     }
+  }
+
+  /** Returns as much of the stack trace as could be printed. */
+  public static String stackTraceOf(Throwable thrown) {
+    StringWriter text = new StringWriter();
+    try {
+      thrown.printStackTrace(new PrintWriter(text));
+    } catch (Throwable fault) {
+      Log.SHARED.contained("Reading an exception", fault);
+    }
+    return text.toString();
   }
 
   private record Stored(WeakReference<Throwable> thrown, String traceId) {}

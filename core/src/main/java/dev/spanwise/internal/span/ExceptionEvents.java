@@ -2,11 +2,8 @@ package dev.spanwise.internal.span;
 
 import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.OtelAttributes;
 import io.opentelemetry.api.common.Attributes;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Turns an exception, whose own methods may throw, into the event of the semantic conventions. */
@@ -17,7 +14,7 @@ final class ExceptionEvents {
     SpanContent content = new SpanContent();
     putIfKnown(content, "exception.type", exception.getClass().getCanonicalName(), limits);
     putIfKnown(content, "exception.message", Failures.messageOf(exception), limits);
-    putIfKnown(content, "exception.stacktrace", stackTraceOf(exception), limits);
+    putIfKnown(content, "exception.stacktrace", Failures.stackTraceOf(exception), limits);
     Object[] given = OtelAttributes.flatten(overrides);
     content.putAll(given, limits);
     boolean saysLess =
@@ -36,15 +33,5 @@ final class ExceptionEvents {
     if (value != null) {
       content.put(key, value, limits);
     }
-  }
-
-  private static String stackTraceOf(Throwable exception) {
-    StringWriter text = new StringWriter();
-    try {
-      exception.printStackTrace(new PrintWriter(text));
-    } catch (Throwable fault) {
-      Log.SHARED.contained("Reading an exception", fault);
-    }
-    return text.toString();
   }
 }
