@@ -116,32 +116,11 @@ record ChatCall(ModelCall model, Context parent) {
                   .attribute(ModelGeneration.RESPONSE_ID, response.id())
                   .attribute(ModelGeneration.RESPONSE_MODEL, response.modelName())
                   .attribute(ModelGeneration.FINISH_REASON, reason)
-                  .attribute(ModelGeneration.USAGE, counts(response.tokenUsage()))
+                  .attribute(ModelGeneration.USAGE, Usages.counts(response.tokenUsage()))
                   .output(
                       Lazy.ifCapturing(
                           () -> Messages.of(response.aiMessage()).finishReason(reason)));
             });
-  }
-
-  /** Cached and reasoning tokens are in subclasses, which come with each provider's own module. */
-  static @Nullable TokenCounts counts(@Nullable TokenUsage usage) {
-    if (usage == null) {
-      return null;
-    }
-    Number read = Reflection.findNumber(usage, "cacheReadInputTokens");
-    Number written = Reflection.findNumber(usage, "cacheCreationInputTokens");
-    Number input = ModelCall.withCached(usage.inputTokenCount(), read, written);
-    return ModelCall.known(
-        TokenCounts.of(input, usage.outputTokenCount())
-            .cacheRead(
-                read != null
-                    ? read
-                    : Reflection.findNumber(usage, "inputTokensDetails", "cachedTokens"))
-            .cacheWrite(
-                written != null
-                    ? written
-                    : Reflection.findNumber(usage, "inputTokensDetails", "cacheWriteTokens"))
-            .reasoning(Reflection.findNumber(usage, "outputTokensDetails", "reasoningTokens")));
   }
 
   static @Nullable List<String> names(@Nullable List<ToolSpecification> tools) {

@@ -1,5 +1,9 @@
 package dev.spanwise.langchain4j;
 
+import dev.spanwise.api.internal.Log;
+import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicBoolean;
+import io.opentelemetry.context.ContextKey;
 import dev.langchain4j.data.embedding.Embedding;
 import dev.langchain4j.data.message.ContentType;
 import dev.langchain4j.data.segment.TextSegment;
@@ -37,6 +41,10 @@ import org.jspecify.annotations.Nullable;
  * it takes a model's asynchronous calls away.
  */
 record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
+  /** True while a traced model passes its request on, perhaps to another behind a decorator. */
+  private static final ContextKey<AtomicBoolean> SENDING =
+      ContextKey.named("spanwise-langchain4j-embedding");
+
 
   @Override
   public Response<Embedding> embed(String text) {
@@ -133,9 +141,12 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
       Supplier<R> work,
       Function<R, TokenUsage> usage,
       Function<R, List<Embedding>> vectors) {
+    if (isInsideCall()) {
+      return work.get();
+    }
     Context parent = Invocation.parentFor(CurrentInvocation.invocationId());
     TypedSpan<Embeddings> span = TypedSpans.startSpan(options(texts).parentContext(parent));
-    R response = Work.within(parent.with(span), work, span::error);
+    R response = send(parent.with(span), work, span::error);
     span.end(update -> describe(update, usage.apply(response), vectors.apply(response)));
     return response;
   }
@@ -144,12 +155,16 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
   private CompletableFuture<EmbeddingResponse> async(
       EmbeddingRequest request,
       Function<EmbeddingRequest, CompletableFuture<EmbeddingResponse>> work) {
+    if (isInsideCall()) {
+      return work.apply(request);
+    }
+    Context parent = Invocation.parentFor(CurrentInvocation.invocationId());
     Instant start = Instant.now();
-    CompletableFuture<EmbeddingResponse> pending = work.apply(request);
+    CompletableFuture<EmbeddingResponse> pending =
+        send(parent, () -> work.apply(request), unused -> {});
     if (pending.handle((response, error) -> isUnsupported(error)).getNow(false)) {
       return pending;
     }
-    Context parent = Invocation.parentFor(CurrentInvocation.invocationId());
     TypedSpan<Embeddings> span =
         TypedSpans.startSpan(options(texts(request)).parentContext(parent).startTime(start));
     return Work.whenDone(
@@ -159,24 +174,42 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
         () -> span.end(SpanUpdate::cancelled));
   }
 
+  private static boolean isInsideCall() {
+    AtomicBoolean sending = Context.current().get(SENDING);
+    return sending != null && sending.get();
+  }
+
+  private static <R> R send(Context context, Supplier<R> work, Consumer<Throwable> failed) {
+    AtomicBoolean sending = new AtomicBoolean(true);
+    try {
+      return Work.within(context.with(SENDING, sending), work, failed);
+    } finally {
+      sending.set(false);
+    }
+  }
+
   private static boolean isUnsupported(@Nullable Throwable error) {
     return (error instanceof CompletionException ? error.getCause() : error)
         instanceof AsyncNotSupportedException;
   }
 
   private TypedSpanOptions<Embeddings> options(Supplier<List<String>> texts) {
-    return SpanType.EMBEDDING
-        .named("")
-        .inactive()
-        .attribute(Embeddings.MODEL, modelName())
-        .attribute(Embeddings.PROVIDER, ChatCall.providerName(provider()))
-        .input(Lazy.ifCapturing(texts));
+    TypedSpanOptions<Embeddings> options =
+        SpanType.EMBEDDING.named("").inactive().input(Lazy.ifCapturing(texts));
+    try {
+      return options
+          .attribute(Embeddings.MODEL, modelName())
+          .attribute(Embeddings.PROVIDER, ChatCall.providerName(provider()));
+    } catch (RuntimeException | LinkageError fault) {
+      Log.SHARED.contained("Describing a LangChain4j embedding model", fault);
+      return options;
+    }
   }
 
   private static void describe(
       SpanUpdate<Embeddings> update, @Nullable TokenUsage usage, List<Embedding> vectors) {
     update
-        .attribute(Embeddings.USAGE, ChatCall.counts(usage))
+        .attribute(Embeddings.USAGE, Usages.counts(usage))
         .attribute(Embeddings.INPUT_COUNT, vectors.size())
         .attribute(Embeddings.DIMENSIONS, vectors.isEmpty() ? null : vectors.get(0).dimension());
   }

@@ -1,5 +1,8 @@
 package dev.spanwise.langchain4j;
 
+import dev.langchain4j.model.embedding.response.EmbeddingResponse;
+import dev.langchain4j.model.embedding.request.EmbeddingRequest;
+import java.util.concurrent.CompletableFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -290,6 +293,36 @@ class AiServiceTest extends WithModel {
         .asString()
         .contains("\"id\":\"", "\"score\":0.", "five days")
         .doesNotContain("shipping");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aTracedEmbeddingModelBehindADecoratorThatWillNotNameItselfCountsOnce(boolean async) {
+    EmbeddingModel inner = TracedAiServices.trace(embeddingModel());
+    EmbeddingModel outer =
+        TracedAiServices.trace(
+            new EmbeddingModel() {
+              @Override
+              public EmbeddingResponse embed(EmbeddingRequest request) {
+                return inner.embed(request);
+              }
+
+              @Override
+              public CompletableFuture<EmbeddingResponse> embedAsync(EmbeddingRequest request) {
+                return inner.embedAsync(request);
+              }
+
+              @Override
+              public String modelName() {
+                throw new UnsupportedOperationException();
+              }
+            });
+    EmbeddingRequest request = EmbeddingRequest.builder().input("refunds take long").build();
+    EmbeddingResponse response = async ? outer.embedAsync(request).join() : outer.embed(request);
+
+    assertThat(response.embeddings()).hasSize(1);
+    tracing.assertTree("embeddings");
+    assertThat(one("embeddings")).containsEntry("gen_ai.usage.input_tokens", 3L);
   }
 
   @Test
