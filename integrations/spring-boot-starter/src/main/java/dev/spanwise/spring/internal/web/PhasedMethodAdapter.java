@@ -1,5 +1,7 @@
 package dev.spanwise.spring.internal.web;
 
+import org.springframework.web.context.request.ServletWebRequest;
+import io.opentelemetry.context.Scope;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.lifecycle.Phase;
 import jakarta.servlet.http.HttpServletRequest;
@@ -71,9 +73,23 @@ final class PhasedMethodAdapter extends RequestMappingHandlerAdapter {
     private @Nullable HttpServletRequest request;
     private @Nullable RequestTrace trace;
     private @Nullable Phase arguments;
+    private @Nullable Scope subscribing;
 
     PhasedMethod(HandlerMethod method) {
       super(method);
+    }
+
+    @Override
+    public void invokeAndHandle(
+        ServletWebRequest webRequest, ModelAndViewContainer model, @Nullable Object... provided)
+        throws Exception {
+      try {
+        super.invokeAndHandle(webRequest, model, provided);
+      } finally {
+        if (subscribing != null) {
+          subscribing.close();
+        }
+      }
     }
 
     /** The arguments phase lasts until the call, so that it covers their validation too. */
@@ -97,6 +113,7 @@ final class PhasedMethodAdapter extends RequestMappingHandlerAdapter {
     }
 
     @Override
+    @SuppressWarnings("MustBeClosedChecker") // invokeAndHandle closes it
     protected @Nullable Object doInvoke(@Nullable Object... args) throws Exception {
       RequestTrace.end(arguments, null);
       arguments = null;
@@ -117,6 +134,10 @@ final class PhasedMethodAdapter extends RequestMappingHandlerAdapter {
       }
       if (body != null && AsyncResults.isPending(body, getReactiveAdapterRegistry())) {
         AsyncResults.keepOpen(trace, request, phase);
+        if (getReactiveAdapterRegistry().getAdapter(body.getClass()) != null) {
+          // A publisher's work starts when Spring subscribes, after the handler has returned.
+          subscribing = phase.makeCurrent();
+        }
       } else {
         phase.end();
       }
