@@ -40,31 +40,31 @@ public final class SpanType<T> {
       new SpanType<>("retrieval", Convention.RETRIEVAL);
 
   /** One run of a workflow: {@code invoke_workflow {name}}. */
-  public static final SpanType<Workflow.Run> WORKFLOW_RUN =
+  public static final SpanType<WorkflowSpan.Run> WORKFLOW_RUN =
       new SpanType<>("workflow_run", Convention.INVOKE_WORKFLOW);
 
   /** One step of a workflow. */
-  public static final SpanType<Workflow.Step> WORKFLOW_STEP = of("workflow_step");
+  public static final SpanType<WorkflowSpan.Step> WORKFLOW_STEP = of("workflow_step");
 
   /** A choice among branches. */
-  public static final SpanType<Workflow.Conditional> WORKFLOW_CONDITIONAL =
+  public static final SpanType<WorkflowSpan.Conditional> WORKFLOW_CONDITIONAL =
       of("workflow_conditional");
 
   /** The test of one branch's condition. */
-  public static final SpanType<Workflow.ConditionalEval> WORKFLOW_CONDITIONAL_EVAL =
+  public static final SpanType<WorkflowSpan.ConditionalEval> WORKFLOW_CONDITIONAL_EVAL =
       of("workflow_conditional_eval");
 
   /** Branches that run at once. */
-  public static final SpanType<Workflow.Parallel> WORKFLOW_PARALLEL = of("workflow_parallel");
+  public static final SpanType<WorkflowSpan.Parallel> WORKFLOW_PARALLEL = of("workflow_parallel");
 
   /** A loop. */
-  public static final SpanType<Workflow.Loop> WORKFLOW_LOOP = of("workflow_loop");
+  public static final SpanType<WorkflowSpan.Loop> WORKFLOW_LOOP = of("workflow_loop");
 
   /** A pause. */
-  public static final SpanType<Workflow.Sleep> WORKFLOW_SLEEP = of("workflow_sleep");
+  public static final SpanType<WorkflowSpan.Sleep> WORKFLOW_SLEEP = of("workflow_sleep");
 
   /** A wait for an outside event. */
-  public static final SpanType<Workflow.WaitEvent> WORKFLOW_WAIT_EVENT = of("workflow_wait_event");
+  public static final SpanType<WorkflowSpan.WaitEvent> WORKFLOW_WAIT_EVENT = of("workflow_wait_event");
 
   /** Anything else. It has input, output and metadata, but no attributes. */
   public static final SpanType<Void> GENERIC = of("generic");

@@ -147,7 +147,7 @@ public abstract sealed class TypedSpan<T> extends BaseSpan<T>
    * Returns the ordinary span underneath, for events, links and attributes of your own. End the
    * typed span rather than this one, or listeners will not hear of it.
    */
-  public final Span asSpan() {
+  public final Span span() {
     return plain;
   }
 

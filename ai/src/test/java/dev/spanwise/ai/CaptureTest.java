@@ -104,7 +104,7 @@ class CaptureTest {
   private static String capture(Object value) {
     var span = TypedSpans.startSpan(GENERIC.named("op").input(value));
     span.end();
-    String json = span.asSpan().getAttributes().get(AttributeKey.stringKey("spanwise.input"));
+    String json = span.span().getAttributes().get(AttributeKey.stringKey("spanwise.input"));
     JSON.readTree(json);
     return json;
   }

@@ -64,9 +64,9 @@ class OwnEngineTest {
       var hidden = agent.createChildSpan(GENERIC.named("hidden").internal());
       Spans.setTraceAttribute("user.id", "u1");
       Spans.runInSpan("SELECT", span -> {});
-      hidden.asSpan().setName("renamed").setStatus(StatusCode.ERROR);
+      hidden.span().setName("renamed").setStatus(StatusCode.ERROR);
       hidden.error(new IOException("the framework's own trouble"));
-      assertThat(agent.asSpan().isRecording()).isTrue();
+      assertThat(agent.span().isRecording()).isTrue();
       agent.end();
     }
 

@@ -220,10 +220,10 @@ class WireTest {
     TypedSpans.startSpan(
             SpanType.WORKFLOW_CONDITIONAL
                 .named("route")
-                .attribute(Workflow.Conditional.TRUTHY_INDEXES, List.of(0, 2)))
+                .attribute(WorkflowSpan.Conditional.TRUTHY_INDEXES, List.of(0, 2)))
         .end();
     TypedSpans.startSpan(
-            SpanType.WORKFLOW_SLEEP.named("nap").attribute(Workflow.Sleep.UNTIL, Instant.EPOCH))
+            SpanType.WORKFLOW_SLEEP.named("nap").attribute(WorkflowSpan.Sleep.UNTIL, Instant.EPOCH))
         .end();
     TypedSpans.startSpan(AGENT_RUN.named("old")).end(end -> end.name("new"));
 

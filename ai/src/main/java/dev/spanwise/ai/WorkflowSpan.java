@@ -5,8 +5,8 @@ import java.time.Instant;
 import java.util.List;
 
 /** The attributes of the {@code WORKFLOW_} span types. */
-public final class Workflow {
-  private Workflow() {}
+public final class WorkflowSpan {
+  private WorkflowSpan() {}
 
   /** The attributes of {@link SpanType#WORKFLOW_RUN}. The span's name is the workflow's. */
   public static final class Run {
