@@ -220,12 +220,13 @@ class SpringAiTest {
   }
 
   @Test
-  void aStreamThatBreaksFailsWithTheTextSoFar() {
-    server.enqueue(Reply.text("one two three").brokenAfter(2));
+  void aStreamThatBreaksFailsWithTheTextAndTheTokensSoFar() {
+    server.enqueue(Reply.text("one two three").usage(7, 3).runningUsage().brokenAfter(2));
 
     assertThatThrownBy(() -> ask(client, true, "Count")).isInstanceOf(RuntimeException.class);
     assertThat(app.attributes("chat m1"))
         .containsKey("error.type")
+        .containsEntry("gen_ai.usage.input_tokens", 7L)
         .doesNotContainKey("spanwise.cancelled");
     assertThat(app.attributes("chat m1").get("gen_ai.output.messages"))
         .asString()

@@ -116,7 +116,8 @@ final class ChatOperation implements Operation {
     Throwable error = observed.getError();
     ChatResponse response = observed.getResponse();
     if (error != null) {
-      call.fail(error);
+      // What a stream has used until it broke is billed all the same.
+      call.span().error(error, update -> update.attribute(ModelGeneration.USAGE, streamed).output(call.textSoFar()));
       return;
     }
     call.span()
