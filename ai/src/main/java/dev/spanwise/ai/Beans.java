@@ -1,8 +1,7 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.internal.redact.Redactor;
-import java.util.List;
 import dev.spanwise.ai.internal.Reflection;
+import dev.spanwise.internal.redact.Redactor;
 import java.io.IOException;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AccessibleObject;
@@ -15,6 +14,7 @@ import java.util.AbstractMap;
 import java.util.AbstractSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -155,7 +155,8 @@ final class Beans {
   private static List<String> ignoredBy(Class<?> type) {
     for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
       if (jackson(owner, "JsonIgnoreProperties", "value") instanceof String[] names) {
-        boolean written = Boolean.TRUE.equals(jackson(owner, "JsonIgnoreProperties", "allowGetters"));
+        boolean written =
+            Boolean.TRUE.equals(jackson(owner, "JsonIgnoreProperties", "allowGetters"));
         return written ? List.of() : List.of(names);
       }
     }
@@ -173,8 +174,7 @@ final class Beans {
   }
 
   /** Returns a view that calls a getter only when its value is about to be written. */
-  private static Map<String, Object> members(
-      Object owner, Map<String, Property> properties) {
+  private static Map<String, Object> members(Object owner, Map<String, Property> properties) {
     Set<Map.Entry<String, Object>> entries =
         new AbstractSet<>() {
           @Override

@@ -100,7 +100,8 @@ public final class ErrorInfo {
     return with(
         safe -> {
           safe.message = capture.text(safe.message);
-          safe.stack = safe.thrown == null ? safe.stack : capture.text(Failures.stackTraceOf(safe.thrown));
+          safe.stack =
+              safe.thrown == null ? safe.stack : capture.text(Failures.stackTraceOf(safe.thrown));
           safe.id = safe.id == null ? null : capture.text(safe.id);
           safe.domain = safe.domain == null ? null : capture.text(safe.domain);
           safe.category = safe.category == null ? null : capture.text(safe.category);

@@ -1,18 +1,17 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.internal.redact.Redactor;
-import javax.crypto.SecretKey;
-import java.security.PrivateKey;
 import dev.spanwise.ai.internal.Notes;
 import dev.spanwise.ai.internal.RawJson;
 import dev.spanwise.ai.internal.Reflection;
 import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.Log;
+import dev.spanwise.internal.redact.Redactor;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.security.PrivateKey;
 import java.util.AbstractList;
 import java.util.Collection;
 import java.util.Collections;
@@ -32,6 +31,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
+import javax.crypto.SecretKey;
 import org.jspecify.annotations.Nullable;
 
 /** Says what an object is to JSON, without copying it, consuming it or waiting for it. */

@@ -64,7 +64,8 @@ public final class SpanType<T> {
   public static final SpanType<WorkflowSpan.Sleep> WORKFLOW_SLEEP = of("workflow_sleep");
 
   /** A wait for an outside event. */
-  public static final SpanType<WorkflowSpan.WaitEvent> WORKFLOW_WAIT_EVENT = of("workflow_wait_event");
+  public static final SpanType<WorkflowSpan.WaitEvent> WORKFLOW_WAIT_EVENT =
+      of("workflow_wait_event");
 
   /** Anything else. It has input, output and metadata, but no attributes. */
   public static final SpanType<Void> GENERIC = of("generic");

@@ -1,11 +1,5 @@
 package dev.spanwise.ai;
 
-import java.net.URLClassLoader;
-import java.net.URL;
-import java.lang.reflect.Method;
-import java.lang.ref.WeakReference;
-import java.security.PrivateKey;
-import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import static dev.spanwise.ai.SpanType.GENERIC;
 import static dev.spanwise.ai.Traced.ordered;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -13,13 +7,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.spanwise.ai.internal.RawJson;
 import io.opentelemetry.api.common.AttributeKey;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Method;
 import java.math.BigDecimal;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
+import java.security.PrivateKey;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.util.ArrayList;

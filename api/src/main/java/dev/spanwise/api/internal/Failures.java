@@ -1,8 +1,8 @@
 package dev.spanwise.api.internal;
 
-import java.io.StringWriter;
-import java.io.PrintWriter;
 import io.opentelemetry.api.trace.StatusCode;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 

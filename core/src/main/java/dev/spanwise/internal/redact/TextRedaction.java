@@ -149,7 +149,8 @@ final class TextRedaction {
     } else {
       int needed = isFieldName(nameStart, nameEnd) ? SecretNames.ASSIGNMENT : SecretNames.LABEL;
       secret =
-          reach >= needed && (value > sign + 1 || quoted || Extents.skipScheme(text, value) > value);
+          reach >= needed
+              && (value > sign + 1 || quoted || Extents.skipScheme(text, value) > value);
     }
     return secret ? bareValue(value, reach == SecretNames.HEADER) : sign + 1;
   }

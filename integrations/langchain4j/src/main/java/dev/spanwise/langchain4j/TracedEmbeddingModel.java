@@ -1,9 +1,5 @@
 package dev.spanwise.langchain4j;
 
-import dev.spanwise.api.internal.Log;
-import java.util.function.Consumer;
-import java.util.concurrent.atomic.AtomicBoolean;
-import io.opentelemetry.context.ContextKey;
 import dev.langchain4j.data.embedding.Embedding;
 import dev.langchain4j.data.message.ContentType;
 import dev.langchain4j.data.segment.TextSegment;
@@ -26,12 +22,16 @@ import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
 import dev.spanwise.ai.internal.Lazy;
+import dev.spanwise.api.internal.Log;
 import io.opentelemetry.context.Context;
+import io.opentelemetry.context.ContextKey;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +44,6 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
   /** True while a traced model passes its request on, perhaps to another behind a decorator. */
   private static final ContextKey<AtomicBoolean> SENDING =
       ContextKey.named("spanwise-langchain4j-embedding");
-
 
   @Override
   public Response<Embedding> embed(String text) {

@@ -19,7 +19,8 @@ final class Usages {
     Number read = findNumber(usage, "cacheReadInputTokens");
     Number written =
         either(
-            findNumber(usage, "cacheCreationInputTokens"), findNumber(usage, "cacheWriteInputTokens"));
+            findNumber(usage, "cacheCreationInputTokens"),
+            findNumber(usage, "cacheWriteInputTokens"));
     Number readWithin =
         either(
             findNumber(usage, "inputTokensDetails", "cachedTokens"),
@@ -30,8 +31,10 @@ final class Usages {
                 ModelCall.withCached(usage.inputTokenCount(), read, written),
                 withThoughts(usage.outputTokenCount(), thoughts))
             .cacheRead(either(read, readWithin))
-            .cacheWrite(either(written, findNumber(usage, "inputTokensDetails", "cacheWriteTokens")))
-            .reasoning(either(thoughts, findNumber(usage, "outputTokensDetails", "reasoningTokens"))));
+            .cacheWrite(
+                either(written, findNumber(usage, "inputTokensDetails", "cacheWriteTokens")))
+            .reasoning(
+                either(thoughts, findNumber(usage, "outputTokensDetails", "reasoningTokens"))));
   }
 
   /** Gemini leaves its thoughts out of its output count. */

@@ -117,7 +117,10 @@ final class ChatOperation implements Operation {
     ChatResponse response = observed.getResponse();
     if (error != null) {
       // What a stream has used until it broke is billed all the same.
-      call.span().error(error, update -> update.attribute(ModelGeneration.USAGE, streamed).output(call.textSoFar()));
+      call.span()
+          .error(
+              error,
+              update -> update.attribute(ModelGeneration.USAGE, streamed).output(call.textSoFar()));
       return;
     }
     call.span()

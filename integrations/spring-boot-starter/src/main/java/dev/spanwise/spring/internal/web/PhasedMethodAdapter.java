@@ -1,9 +1,8 @@
 package dev.spanwise.spring.internal.web;
 
-import org.springframework.web.context.request.ServletWebRequest;
-import io.opentelemetry.context.Scope;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.lifecycle.Phase;
+import io.opentelemetry.context.Scope;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -13,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpEntity;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.HandlerAdapter;
