@@ -42,7 +42,9 @@ final class Causes {
   static List<Cause> of(Thrown thrown, Redactor redactor) {
     String type = redacted(Thrown.TYPE, thrown.text(Thrown.TYPE), redactor);
     String message = redacted(Thrown.MESSAGE, thrown.text(Thrown.MESSAGE), redactor);
-    String printed = thrown.text(Thrown.STACK_TRACE);
+    // Frames and causes are the stack trace in another form, so they are hidden with it.
+    String printed =
+        redactor.isSecretName(Thrown.STACK_TRACE) ? null : thrown.text(Thrown.STACK_TRACE);
     Throwable exception = thrown.event().exception();
     List<Cause> causes = new ArrayList<>();
     if (exception != null && printed != null && isPrintedAs(exception, printed)) {

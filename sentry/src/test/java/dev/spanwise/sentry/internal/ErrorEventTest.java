@@ -344,4 +344,14 @@ class ErrorEventTest extends WithSentry {
         .asString()
         .startsWith("Error events were not delivered (7 so far)");
   }
+
+  @Test
+  void aStackTraceThatIsRedactedByNameGivesNoFramesOrCauses() {
+    start("SPANWISE_REDACT_NAMES=stacktrace");
+    failing("job", declined());
+
+    JsonNode event = onlyEvent();
+    assertThat(all(event, "/value")).containsExactly("card\ndeclined");
+    assertThat(event.toString()).contains("Declined").doesNotContain("frames", "reset");
+  }
 }
