@@ -43,10 +43,14 @@ final class Attributes {
     };
   }
 
-  /** As the page shows it: 2 and 0.0001, where Java would write 2.0 and 1.0E-4. */
+  /** As the page shows it, by JavaScript's rule: 2, 0.0001 and 1.5e-7. */
   private static String text(double value) {
-    return Double.isFinite(value)
-        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-        : Double.toString(value);
+    if (value == 0 || !Double.isFinite(value)) {
+      return Double.toString(value).replace(".0", "");
+    }
+    BigDecimal number = BigDecimal.valueOf(value).stripTrailingZeros();
+    return Math.abs(value) >= 1e-6 && Math.abs(value) < 1e21
+        ? number.toPlainString()
+        : number.toString().replace('E', 'e');
   }
 }

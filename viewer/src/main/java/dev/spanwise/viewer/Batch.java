@@ -13,24 +13,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Spans on their way into the store, by trace, and a count of those that were rejected. */
 final class Batch {
+  final MemoryBudget.Lease memory;
   private final long heardMillis;
   private final Map<ByteString, List<ReceivedSpan>> traces = new LinkedHashMap<>();
   private int size;
   private int rejected;
   private String firstRejection = "";
 
-  private Batch(long heardMillis) {
+  private Batch(long heardMillis, MemoryBudget.Lease memory) {
+    this.memory = memory;
     this.heardMillis = heardMillis;
   }
 
   /** A batch whose spans are finished, unless they have no end time. */
-  static Batch ofExported() {
-    return new Batch(0);
+  static Batch ofExported(MemoryBudget.Lease memory) {
+    return new Batch(0, memory);
   }
 
   /** A batch whose spans are all open. */
-  static Batch ofLive(long heardMillis) {
-    return new Batch(heardMillis);
+  static Batch ofLive(long heardMillis, MemoryBudget.Lease memory) {
+    return new Batch(heardMillis, memory);
   }
 
   /** Says why a span cannot be stored, or returns null if it can. */
@@ -60,19 +62,20 @@ final class Batch {
   }
 
   /** Charges for what the store will repeat, such as one large resource over many small scopes. */
-  Batch add(ExportTraceServiceRequest request, MemoryBudget.Lease memory) {
+  Batch add(ExportTraceServiceRequest request) {
     for (ResourceSpans resource : request.getResourceSpansList()) {
       Origin.Service service = Origin.Service.of(resource);
+      memory.charge((long) Terms.BYTES_PER_TERM * service.terms().size());
       for (ScopeSpans scope : resource.getScopeSpansList()) {
         memory.charge(service.resource().getSerializedSize());
         Origin origin = new Origin(service, scope.toBuilder().clearSpans().build());
-        scope.getSpansList().forEach(span -> add(span, origin, memory));
+        scope.getSpansList().forEach(span -> add(span, origin));
       }
     }
     return this;
   }
 
-  private void add(Span span, Origin origin, MemoryBudget.Lease memory) {
+  private void add(Span span, Origin origin) {
     size++;
     String problem = problemWith(span);
     if (problem != null) {
@@ -81,9 +84,6 @@ final class Batch {
     }
     boolean open = heardMillis > 0 || span.getEndTimeUnixNano() == 0;
     memory.charge(2L * MemoryBudget.BYTES_PER_MESSAGE + origin.service.name().length());
-    if (open || !traces.containsKey(span.getTraceId())) {
-      memory.charge((long) Terms.BYTES_PER_TERM * origin.service.terms().size());
-    }
     traces
         .computeIfAbsent(span.getTraceId(), id -> new ArrayList<>())
         .add(new ReceivedSpan(span, origin, open, heardMillis));

@@ -53,9 +53,26 @@ final class Eviction {
       }
       delete(sql, traces.get(from), traces.get(to));
     }
-    for (String table : List.of("origins", "names")) {
-      sql.update("DELETE FROM " + table + " WHERE last_trace < (SELECT min(id) FROM traces)");
-    }
+    deleteUnused(sql, traces.get(traces.size() - 1));
+  }
+
+  /** Deletes what no later trace uses, unless an earlier one that was spared does. */
+  private static void deleteUnused(Sql sql, long lastEvicted) throws SQLException {
+    long lastRow = TraceRow.range(lastEvicted).get(1);
+    sql.update(
+        """
+        DELETE FROM origins WHERE last_trace <= ? AND id NOT IN (SELECT origin FROM spans WHERE id <= ?)
+        """,
+        lastEvicted,
+        lastRow);
+    sql.update(
+        """
+        DELETE FROM names WHERE last_trace <= ? AND json_array(service, name) NOT IN (
+          SELECT json_array(service, name) FROM spans JOIN origins ON origins.id = origin
+          WHERE spans.id <= ?)
+        """,
+        lastEvicted,
+        lastRow);
   }
 
   private static void delete(Sql sql, long first, long last) throws SQLException {

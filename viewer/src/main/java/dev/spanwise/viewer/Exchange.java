@@ -16,7 +16,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -82,7 +81,7 @@ final class Exchange {
     InputStream raw = new LimitedStream(unclosed(Content.Source.asInputStream(request)), limit);
     return switch (header("Content-Encoding").toLowerCase(Locale.ROOT)) {
       case "", "identity" -> raw;
-      case "gzip", "x-gzip" -> new LimitedStream(new GZIPInputStream(raw, 16 << 10), limit);
+      case "gzip", "x-gzip" -> Gunzip.of(raw, limit);
       default -> throw new Refusal(415, "Content-Encoding must be gzip, or absent");
     };
   }

@@ -12,7 +12,10 @@ import tools.jackson.core.json.JsonFactory;
 
 /** The one configuration of Jackson. */
 final class Json {
-  static final int MAX_STRING_CHARS = 16_000_000;
+  private static final int MAX_STRING_CHARS = 16_000_000;
+
+  /** Jackson keeps thousands of keys, unknown ones too, from one request to the next. */
+  private static final int MAX_KEY_LENGTH = 256;
 
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
@@ -20,6 +23,7 @@ final class Json {
               StreamReadConstraints.builder()
                   .maxNestingDepth(2 * OtlpProtobuf.MAX_DEPTH)
                   .maxStringLength(MAX_STRING_CHARS)
+                  .maxNameLength(MAX_KEY_LENGTH)
                   .build())
           // An answer that a failure cuts short must not look complete.
           .disable(StreamWriteFeature.AUTO_CLOSE_CONTENT)

@@ -22,9 +22,10 @@ final class Receiver {
     if (!exchange.isProtobuf() && !exchange.mediaType().equals(Exchange.JSON)) {
       throw new Refusal(415, "Content-Type must be " + Exchange.PROTOBUF + " or " + Exchange.JSON);
     }
-    Batch batch = live ? Batch.ofLive(store.nowMillis()) : Batch.ofExported();
+    Batch batch;
     try (MemoryBudget.Lease memory = budget.lease()) {
-      store.write(batch.add(decode(exchange, memory), memory));
+      batch = live ? Batch.ofLive(store.nowMillis(), memory) : Batch.ofExported(memory);
+      store.write(batch.add(decode(exchange, memory)));
     }
     ExportTraceServiceResponse.Builder answer = ExportTraceServiceResponse.newBuilder();
     if (batch.rejected() > 0) {

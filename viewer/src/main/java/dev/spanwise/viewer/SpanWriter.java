@@ -31,7 +31,7 @@ final class SpanWriter {
         .forEach(
             (traceId, spans) -> {
               if (spans.stream().noneMatch(span -> span.open)) {
-                preparedTerms.put(traceId, Terms.of(spans));
+                preparedTerms.put(traceId, Terms.of(spans, batch.memory));
               }
             });
   }
@@ -78,7 +78,7 @@ final class SpanWriter {
       boolean mayBeStored = !seen.add(span.spanId) || !isNew;
       long row = put(sql, trace, span, mayBeStored);
       if (row != 0 && span.open) {
-        terms.put(row, Terms.of(List.of(span)));
+        terms.put(row, Terms.of(List.of(span), batch.memory));
       } else if (row != 0) {
         terms.remove(row);
         finished.put(row, span);
@@ -90,7 +90,7 @@ final class SpanWriter {
           finished.keySet().iterator().next(),
           prepared != null && finished.size() == spans.size()
               ? prepared
-              : Terms.of(List.copyOf(finished.values())));
+              : Terms.of(List.copyOf(finished.values()), batch.memory));
       RequestWriter.write(sql, trace.id, isNew, finished);
     }
     trace.save(sql);

@@ -7,22 +7,31 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /**
  * The terms by which a trace is found: the words of its text, and a hash for each exact value. They
  * are stored, so a change here needs a migration that rebuilds the index.
  */
 final class Terms {
-  static final int BYTES_PER_TERM = 16;
+  /** About what one takes in a set. */
+  static final int BYTES_PER_TERM = 100;
 
   private static final int MAX_INDEXED_CHARS = 32_000;
   private static final int MAX_WORD_CHARS = 32;
   private static final int MAX_IDENTIFIER_CHARS = 64;
   private static final int MIN_PREFIX_CHARS = 3;
 
-  private final Set<String> terms = new HashSet<>();
+  /** Takes a term, and says whether it is new. */
+  private final Predicate<String> sink;
 
-  private Terms() {}
+  private Terms(Predicate<String> sink) {
+    this.sink = sink;
+  }
+
+  private boolean put(String term) {
+    return sink.test(term);
+  }
 
   static String service(String name) {
     return hash('s', name);
@@ -43,9 +52,9 @@ final class Terms {
 
   /** The words of free text that is searched for. */
   static Set<String> words(String text) {
-    Terms words = new Terms();
-    words.addWords(text, false);
-    return words.terms;
+    Set<String> words = new HashSet<>();
+    new Terms(words::add).addWords(text, false);
+    return words;
   }
 
   /** Whether a term also finds the longer ones that start with it. */
@@ -54,36 +63,38 @@ final class Terms {
   }
 
   static Set<String> ofResource(String service, List<KeyValue> attributes) {
-    Terms index = new Terms();
-    index.terms.add(service(service));
+    Set<String> terms = new HashSet<>();
+    Terms index = new Terms(terms::add);
+    index.put(service(service));
     index.addWords(service, true);
     // Without words: a command line would add a hundred of them to every trace.
     index.addAttributes(attributes, false);
-    return index.terms;
+    return terms;
   }
 
   /** Returns the row of the index for some spans of one trace. */
-  static String of(List<ReceivedSpan> spans) {
-    Terms index = new Terms();
-    index.terms.add(HexFormat.of().formatHex(spans.get(0).span.getTraceId().toByteArray()));
+  static String of(List<ReceivedSpan> spans, MemoryBudget.Lease memory) {
+    IndexRow row = new IndexRow(memory);
+    Terms index = new Terms(row::add);
+    row.add(HexFormat.of().formatHex(spans.get(0).span.getTraceId().toByteArray()));
     Origin previous = null;
     for (ReceivedSpan received : spans) {
       if (!received.origin.equals(previous)) {
-        index.terms.addAll(received.origin.service.terms());
+        received.origin.service.terms().forEach(row::add);
         previous = received.origin;
       }
       index.add(received);
     }
-    return String.join(" ", index.terms);
+    return row.text();
   }
 
   private void add(ReceivedSpan received) {
     Span span = received.span;
-    if (terms.add(name(span.getName()))) {
+    if (put(name(span.getName()))) {
       addWords(span.getName(), true);
     }
     if (received.route != null) {
-      terms.add(route(received.route));
+      put(route(received.route));
     }
     addWords(span.getStatus().getMessage(), true);
     addAttributes(span.getAttributesList(), true);
@@ -96,11 +107,11 @@ final class Terms {
   private void addAttributes(List<KeyValue> attributes, boolean withWords) {
     for (KeyValue attribute : attributes) {
       long key = mix(seed('a'), attribute.getKey());
-      terms.add(term(key));
+      put(term(key));
       Attributes.forEachScalar(
           attribute.getValue(),
           value -> {
-            if (terms.add(term(mix(mix(key, "="), value))) && withWords) {
+            if (put(term(mix(mix(key, "="), value))) && withWords) {
               addWords(value, true);
             }
           });
@@ -145,8 +156,7 @@ final class Terms {
     if (start >= end) {
       return;
     }
-    terms.add(
-        text.substring(start, Math.min(end, start + MAX_WORD_CHARS)).toLowerCase(Locale.ROOT));
+    put(text.substring(start, Math.min(end, start + MAX_WORD_CHARS)).toLowerCase(Locale.ROOT));
     if (withHumps && end - start <= MAX_IDENTIFIER_CHARS) {
       for (int i = start + 1; i < end - 1; i++) {
         if (Character.isUpperCase(text.charAt(i))

@@ -10,7 +10,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
 
 /** Imports OTLP JSON or JSON Lines, gzipped or not. What stands before a broken line is kept. */
 final class TraceFile {
@@ -19,10 +18,13 @@ final class TraceFile {
 
   private final Consumer<Batch> store;
   private final Set<ByteString> firstTraces = new LinkedHashSet<>();
-  private Batch pending = Batch.ofExported();
+  private final MemoryBudget.Lease memory;
+  private Batch pending;
   private long spans;
 
-  private TraceFile(Consumer<Batch> store) {
+  private TraceFile(Consumer<Batch> store, MemoryBudget.Lease memory) {
+    this.memory = memory;
+    this.pending = Batch.ofExported(memory);
     this.store = store;
   }
 
@@ -30,10 +32,11 @@ final class TraceFile {
   record Imported(long spans, List<String> traceIds) {}
 
   static Imported read(InputStream in, long limit, MemoryBudget budget, Consumer<Batch> store) {
-    TraceFile file = new TraceFile(store);
-    try (MemoryBudget.Lease memory = budget.lease();
+    MemoryBudget.Lease memory = budget.lease();
+    TraceFile file = new TraceFile(store, memory);
+    try (memory;
         OtlpJsonReader reader = OtlpJsonReader.ofFile(unzip(in, limit), memory)) {
-      file.readAll(reader, memory);
+      file.readAll(reader);
     } catch (IOException e) {
       throw Refusal.invalid("line 1: the data cannot be read: " + e);
     } catch (Refusal e) {
@@ -49,15 +52,18 @@ final class TraceFile {
         file.firstTraces.stream().map(id -> HexFormat.of().formatHex(id.toByteArray())).toList());
   }
 
-  private void readAll(OtlpJsonReader reader, MemoryBudget.Lease memory) {
+  private void readAll(OtlpJsonReader reader) {
     try {
       for (ExportTraceServiceRequest document; (document = reader.next()) != null; ) {
-        pending.add(document, memory);
+        pending.add(document);
         if (memory.used() >= BYTES_PER_COMMIT) {
           commit();
           memory.close();
         }
       }
+    } catch (Refusal e) {
+      memory.close(); // The document that failed must not count against those before it.
+      throw e;
     } finally {
       commit();
     }
@@ -65,7 +71,7 @@ final class TraceFile {
 
   private void commit() {
     Batch batch = pending;
-    pending = Batch.ofExported();
+    pending = Batch.ofExported(memory);
     store.accept(batch);
     spans += batch.size() - batch.rejected();
     for (ByteString traceId : batch.traces().keySet()) {
@@ -83,6 +89,6 @@ final class TraceFile {
     in.mark(2);
     boolean gzipped = in.read() == 0x1f && in.read() == 0x8b;
     in.reset();
-    return gzipped ? new LimitedStream(new GZIPInputStream(in), limit) : in;
+    return gzipped ? Gunzip.of(in, limit) : in;
   }
 }

@@ -2,16 +2,12 @@ package dev.spanwise.viewer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.opentelemetry.proto.common.v1.KeyValue;
 import io.opentelemetry.proto.trace.v1.ResourceSpans;
 import io.opentelemetry.proto.trace.v1.Span;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import tools.jackson.core.JsonGenerator;
 
@@ -113,9 +109,7 @@ final class TraceReader {
 
   /** Writes the ids of the spans that hold a text anywhere, in any case. */
   void writeMatches(String text) throws SQLException {
-    Predicate<String> holds =
-        Pattern.compile(text, Pattern.LITERAL | Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
-            .asPredicate();
+    TextFinder finder = new TextFinder(text);
     json.writeStartObject().writeArrayPropertyStart("spanIds");
     sql.forEach(
         """
@@ -125,26 +119,12 @@ final class TraceReader {
         TraceRow.range(trace.id),
         row -> {
           String spanId = HexFormat.of().toHexDigits(row.getLong(1));
-          List<String> texts = texts(OtlpProtobuf.stored(Span.parser(), row.getBytes(3)));
-          texts.add(row.getString(2));
-          if (spanId.equalsIgnoreCase(text) || texts.stream().anyMatch(holds)) {
+          if (spanId.equalsIgnoreCase(text)
+              || finder.isIn(row.getString(2))
+              || finder.isIn(OtlpProtobuf.stored(Span.parser(), row.getBytes(3)))) {
             json.writeString(spanId);
           }
         });
     json.writeEndArray().writeEndObject();
-  }
-
-  private static List<String> texts(Span span) {
-    List<String> texts = new ArrayList<>(List.of(span.getName(), span.getStatus().getMessage()));
-    List<KeyValue> attributes = new ArrayList<>(span.getAttributesList());
-    for (Span.Event event : span.getEventsList()) {
-      texts.add(event.getName());
-      attributes.addAll(event.getAttributesList());
-    }
-    for (KeyValue attribute : attributes) {
-      Attributes.forEachScalar(
-          attribute.getValue(), value -> texts.add(attribute.getKey() + '=' + value));
-    }
-    return texts;
   }
 }

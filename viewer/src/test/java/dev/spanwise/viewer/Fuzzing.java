@@ -36,7 +36,7 @@ public final class Fuzzing {
             new ByteArrayInputStream(input),
             1 << 20,
             BUDGET,
-            batch -> batch.traces().values().forEach(Terms::of));
+            batch -> batch.traces().values().forEach(spans -> Terms.of(spans, batch.memory)));
       } catch (Refusal e) {
         assertThat(e.status).isIn(400, 413);
         assertThat(e.getMessage())

@@ -110,4 +110,14 @@ class ImportTest {
     upload(download.body());
     assertThat(viewer.api("/traces/" + traceId(1))).isEqualTo(original);
   }
+
+  @Test
+  void theLinesBeforeOneThatIsTooLargeAreKept() throws IOException {
+    viewer.budget = new MemoryBudget(1 << 20);
+    viewer.restart();
+    var response =
+        upload((FIRST + "\n" + SECOND.replace("query", "q".repeat(1 << 20))).getBytes(UTF_8));
+    assertThat(response.statusCode()).isEqualTo(413);
+    assertThat(Client.message(response)).startsWith("line 2").endsWith("imported before it: 1");
+  }
 }

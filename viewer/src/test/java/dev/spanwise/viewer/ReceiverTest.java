@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -289,5 +290,51 @@ class ReceiverTest {
       assertThat(response.headers().firstValue("Retry-After")).contains("2");
     }
     viewer.send(small);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"/v1/traces, gzip", "/api/import, identity"})
+  void readsOnPastAnyNumberOfEmptyGzipMembers(String path, String encoding) throws IOException {
+    byte[] empty = Samples.gzip(new byte[0]);
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    Collections.nCopies(100_000, empty).forEach(body::writeBytes);
+    body.write(
+        Samples.gzip(Samples.json(request("shop", span(1, 1, 0, "a", 0, 1))).getBytes(UTF_8)));
+    var response =
+        viewer.call(
+            "POST",
+            path,
+            body.toByteArray(),
+            "Content-Type",
+            Exchange.JSON,
+            "Content-Encoding",
+            encoding);
+    assertThat(response.statusCode()).isEqualTo(200);
+    assertThat(viewer.spans(1)).hasSize(1);
+  }
+
+  @Test
+  void refusesAJsonKeyPastItsLimit() {
+    assertThat(viewer.postJson("{\"" + "k".repeat(256) + "\": 1}").statusCode()).isEqualTo(200);
+    assertThat(Client.message(viewer.postJson("{\"" + "k".repeat(257) + "\": 1}")))
+        .contains("past a limit", "256");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/v1/traces", "/v1/live"})
+  void countsTheSearchTermsAgainstTheMemory(String path) throws IOException {
+    viewer.budget = new MemoryBudget(4 << 20);
+    viewer.restart();
+    Random random = new Random(1);
+    Span.Builder span = span(1, 1, 0, "a", 0, 1);
+    for (int attribute = 0; attribute < 20; attribute++) {
+      StringBuilder humps = new StringBuilder();
+      for (int i = 0; i < 32_000; i++) {
+        humps.append(i % 64 == 0 ? ' ' : (char) ((i % 2 == 0 ? 'A' : 'a') + random.nextInt(26)));
+      }
+      Samples.with(span, "text" + attribute, humps.toString());
+    }
+    assertThat(viewer.post(path, request("shop", span)).statusCode()).isEqualTo(413);
+    assertThat(viewer.find("")).isEmpty();
   }
 }

@@ -9,11 +9,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.opentelemetry.proto.common.v1.AnyValue;
 import io.opentelemetry.proto.common.v1.ArrayValue;
+import io.opentelemetry.proto.trace.v1.Span;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SearchTest {
   @RegisterExtension final RunningViewer viewer = new RunningViewer();
@@ -136,5 +139,52 @@ class SearchTest {
     sendThreeTraces();
     assertThat(viewer.api("/names?service=db").toString())
         .isEqualTo("{\"services\":[\"db\",\"shop\"],\"names\":[\"SELECT\",\"vacuum\"]}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1.5e-7", "0.000001", "100000000000000000000", "1e+21", "0", "-0", "NaN"})
+  void findsADoubleAsThePageWritesIt(String shown) {
+    viewer.send(
+        request("shop", Samples.with(span(1, 1, 0, "a", 0, 1), "cost", Double.valueOf(shown))));
+    assertThat(viewer.find("attr=" + Client.encode("cost=" + shown))).containsExactly(1);
+  }
+
+  @Test
+  void findsTheFirstAndTheLastTermsOfALargeTrace() {
+    viewer.send(
+        request(
+            "shop",
+            IntStream.rangeClosed(1, 30_000)
+                .mapToObj(id -> Samples.with(span(1, id, 0, "s", 0, 1), "item", "item" + id))
+                .toList()));
+    assertThat(viewer.find("attr=item=item1&attr=item=item30000&q=item29999&service=shop"))
+        .containsExactly(1);
+  }
+
+  @Test
+  void findsTextAnywhereInASpanWithoutRepeatingALongKeyForEachElement() {
+    ArrayValue.Builder many = ArrayValue.newBuilder();
+    IntStream.range(0, 50_000).forEach(i -> many.addValues(attribute("", i).getValue()));
+    viewer.send(
+        request(
+            "shop",
+            Samples.with(
+                span(1, 1, 0, "a", 0, 1),
+                "first" + ".".repeat(1 << 20) + "last",
+                AnyValue.newBuilder().setArrayValue(many).build()),
+            span(1, 2, 1, "b", 0, 1)
+                .addLinks(Span.Link.newBuilder().addAttributes(attribute("why", "retry")))));
+    Map.of("FIRST", "[1]", "last=49999", "[1]", "why=ret", "[2]", "sho", "[1, 2]", "none", "[]")
+        .forEach(
+            (text, spans) ->
+                assertThat(
+                        viewer
+                            .api("/traces/" + traceId(1) + "/matches?q=" + Client.encode(text))
+                            .get("spanIds")
+                            .valueStream()
+                            .map(id -> Integer.parseInt(id.asString()))
+                            .toList())
+                    .as(text)
+                    .hasToString(spans));
   }
 }

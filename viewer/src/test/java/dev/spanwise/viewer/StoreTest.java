@@ -170,4 +170,23 @@ class StoreTest {
     viewer.send(request("shop", span(0xAB, 7, 0xCD, "late", 0, 1)));
     assertThat(viewer.summary(0xAB).get("spans").asInt()).isEqualTo(2);
   }
+
+  @Test
+  void aRunningTraceKeepsItsOwnResourcesAndNamesButNotThoseOfEvictedTraces() throws IOException {
+    viewer.maxBytes = 1 << 20;
+    viewer.restart();
+    viewer.sendLive(request("batch", span(1, 1, 0, "long job", 0, -1)));
+    viewer.send(request("batch", span(1, 2, 1, "step", 0, 1)));
+    viewer.send(request("batch", span(2, 1, 0, "step", 0, 1)));
+    for (int trace = 3; trace <= 100; trace++) {
+      String padding = trace + " ".repeat(5000);
+      viewer.send(request("pod" + padding, span(trace, 1, 0, "query" + padding, trace, trace + 1)));
+    }
+
+    List<Integer> kept = viewer.find("");
+    assertThat(kept).hasSizeGreaterThan(10).hasSizeLessThan(90).contains(1, 100);
+    assertThat(viewer.spans(1)).hasSize(2);
+    assertThat(viewer.api("/names").get("services")).hasSize(kept.size());
+    assertThat(viewer.api("/names?service=batch").get("names").toString()).isEqualTo("[\"step\"]");
+  }
 }

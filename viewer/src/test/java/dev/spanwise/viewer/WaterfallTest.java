@@ -195,4 +195,20 @@ class WaterfallTest extends PageTestBase {
     page.keyboard().press("Home");
     expect(row(1)).isInViewport();
   }
+
+  @Test
+  void aHugeLineOfAStackTraceIsPlainText() {
+    String stack =
+        "Failure\n\tat " + "a/".repeat(200_000) + "\n\tat com.shop.Cart.add(Cart.java:1)";
+    viewer.send(
+        request(
+            "shop",
+            span(1, 1, 0, "a", 0, 1)
+                .addEvents(
+                    Span.Event.newBuilder()
+                        .addAttributes(Samples.attribute("exception.stacktrace", stack)))));
+    openTrace(1);
+    row(1).click();
+    expectTexts(".stack > .frame", "Cart.add Cart.java:1");
+  }
 }

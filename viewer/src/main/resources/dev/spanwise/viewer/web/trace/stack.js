@@ -6,10 +6,14 @@ const JAVA_FRAME = /^\s*at (?:[^\s(]*\/(?=[a-z]))?([^\s(]+)\(([^()]*)\)/;
 const LIBRARY =
   /^(?:java|javax|jakarta|jdk|sun|com\.sun|kotlin|kotlinx|scala|reactor|picocli|io\.netty|io\.micrometer|io\.opentelemetry|dev\.langchain4j|dev\.spanwise(?!\.example)|org\.(?:springframework|apache|eclipse|hibernate|junit|h2))\./;
 const MAX_LINES = 2000;
+const MAX_FRAME_LENGTH = 1000;
+
+/** The pattern's time grows with the square of a line's length. @param {string} line */
+const frameOf = (line) => (line.length > MAX_FRAME_LENGTH ? null : JAVA_FRAME.exec(line));
 
 /** @param {string} line */
 function Line(line) {
-  const frame = JAVA_FRAME.exec(line);
+  const frame = frameOf(line);
   if (!frame)
     return html`<div class=${/^\s*(?:Caused by|Suppressed)|^\S/.test(line) ? "cause" : "muted"}>${line}</div>`;
   const short = frame[1].split(".").slice(-2).join(".");
@@ -22,7 +26,7 @@ export function StackTrace({ text }) {
   /** @type {{library: boolean, lines: string[]}[]} */
   const runs = [];
   for (const line of lines.slice(0, MAX_LINES)) {
-    const library = LIBRARY.test(JAVA_FRAME.exec(line)?.[1] ?? "");
+    const library = LIBRARY.test(frameOf(line)?.[1] ?? "");
     if (runs.at(-1)?.library !== library) runs.push({ library, lines: [] });
     runs.at(-1)?.lines.push(line);
   }
