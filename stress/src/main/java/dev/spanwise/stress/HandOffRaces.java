@@ -31,7 +31,7 @@ public final class HandOffRaces {
   }
 
   private static HandOff nearASeam(int maxBytes) {
-    HandOff handOff = new HandOff(maxBytes);
+    HandOff handOff = new HandOff(maxBytes, null);
     for (int i = 1; i < HandOff.SEGMENT_SLOTS; i++) {
       handOff.offer(FILLER);
     }
@@ -41,7 +41,7 @@ public final class HandOffRaces {
 
   private static List<SpanRecord> takeAll(HandOff handOff) {
     List<SpanRecord> taken = new ArrayList<>();
-    handOff.take(handOff.size(), taken);
+    handOff.takeAll(taken);
     return taken;
   }
 

@@ -8,9 +8,11 @@ import dev.spanwise.internal.span.SpanRecord;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One sink with a queue and a thread of its own, so that a slow one delays no other. */
 final class Destination implements Delivery, Runnable {
+  private static final long NAP_NANOS = MILLISECONDS.toNanos(10);
   private static final long GRACE_NANOS = MILLISECONDS.toNanos(300);
 
   private final SpanSink sink;
@@ -19,6 +21,7 @@ final class Destination implements Delivery, Runnable {
   private final Counters counters;
   private final Log log;
   private final Thread thread;
+  private @Nullable Dispatcher helped;
 
   // All guarded by this. Spans are numbered as they are accepted, and settle in that order.
   private final ArrayDeque<SpanRecord> queue = new ArrayDeque<>();
@@ -47,7 +50,8 @@ final class Destination implements Delivery, Runnable {
     this.thread = Threads.daemon("export", this);
   }
 
-  void start() {
+  void start(@Nullable Dispatcher toHelp) {
+    helped = toHelp;
     thread.start();
   }
 
@@ -149,7 +153,11 @@ final class Destination implements Delivery, Runnable {
         if (round < 0) {
           break;
         }
+        boolean busy = batch.size() == settings.batchSpans();
         work(batch, round);
+        if (busy && helped != null && napIfIdle()) {
+          helped.help();
+        }
       } catch (Throwable fault) {
         log.contained("Exporting to " + sink.describe(), fault);
       }
@@ -180,7 +188,7 @@ final class Destination implements Delivery, Runnable {
 
   /** Fills the batch. Returns the round that it completes, 0 for none, or -1 to stop. */
   private synchronized long nextWork(List<SpanRecord> batch) throws InterruptedException {
-    while (!stopping && roundsDone == roundsAsked && !hasFullBatch()) {
+    while (isIdle()) {
       wait();
     }
     batchDeadline = System.nanoTime() + settings.batchTimeoutNanos();
@@ -205,6 +213,18 @@ final class Destination implements Delivery, Runnable {
     flushing = flushAsked;
     flushAsked = false;
     return roundsAsked;
+  }
+
+  @SuppressWarnings("WaitNotInLoop") // waking early only makes the nap shorter
+  private synchronized boolean napIfIdle() throws InterruptedException {
+    if (isIdle()) {
+      NANOSECONDS.timedWait(this, NAP_NANOS);
+    }
+    return isIdle();
+  }
+
+  private boolean isIdle() {
+    return !stopping && roundsDone == roundsAsked && !hasFullBatch();
   }
 
   private synchronized boolean queuedInFlight() {

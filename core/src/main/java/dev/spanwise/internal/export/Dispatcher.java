@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Moves spans from the hand-off, through tail sampling and redaction, to every destination. */
 final class Dispatcher implements Runnable {
   /** While spans pour in the thread looks by itself, and no caller pays for waking it. */
-  private static final long BUSY_POLL_NANOS = MILLISECONDS.toNanos(10);
+  private static final long BUSY_POLL_NANOS = MILLISECONDS.toNanos(40);
 
   private static final int CHUNK = 512;
 
@@ -34,12 +34,13 @@ final class Dispatcher implements Runnable {
   private final int wakeBytes;
   private final AtomicLong refused;
   private volatile boolean asleep;
+  private volatile boolean polling;
+  private volatile boolean helped;
   private volatile boolean stopping;
 
   /** Held while draining, which a thread that flushes does itself. Guards the fields below. */
   private final ReentrantLock draining = new ReentrantLock();
 
-  private final List<SpanRecord> chunk = new ArrayList<>();
   private long refusalsSaid;
   private long trimsSaid;
   private volatile int held;
@@ -51,7 +52,7 @@ final class Dispatcher implements Runnable {
       Rewrite redaction,
       Counters counters,
       Log log) {
-    this.handOff = new HandOff(settings.maxBytes());
+    this.handOff = new HandOff(settings.maxBytes(), tail == null ? null : tail::dropsUnseen);
     this.settings = settings;
     this.destinations = destinations;
     this.tail = tail;
@@ -82,13 +83,28 @@ final class Dispatcher implements Runnable {
       counters.trimmedToFit.incrementAndGet();
     }
     span.bytes += Sizes.ofTrace(span);
+    if (tail != null) {
+      tail.ended(span);
+    }
     if (!handOff.offer(span)) {
       refused.incrementAndGet();
       counters.count(DropReason.QUEUE_FULL, 1);
-    } else if (asleep && handOff.holds(wakeSpans, wakeBytes)) {
+    } else if (asleep && isWorthWaking()) {
       asleep = false;
       LockSupport.unpark(thread);
     }
+  }
+
+  private boolean isWorthWaking() {
+    return handOff.holds(polling ? Integer.MAX_VALUE : wakeSpans, wakeBytes);
+  }
+
+  /**
+   * Lets a busy destination fetch its next spans itself. They then cross from one core's cache to
+   * another's once, not twice, and this thread only steps in when the destination is held up.
+   */
+  void help() throws InterruptedException {
+    helped = drain(false, false, 0);
   }
 
   /** Returns the number of spans that have been offered. */
@@ -103,23 +119,28 @@ final class Dispatcher implements Runnable {
   @Override
   public void run() {
     long nextDue = System.nanoTime() + settings.delayNanos();
-    boolean mayPoll = settings.maxSpans() == Integer.MAX_VALUE;
+    long acceptedBefore = 0;
     while (!stopping) {
       try {
         boolean due = System.nanoTime() - nextDue >= 0;
-        int waiting = handOff.size();
-        drain(due, false, Long.MAX_VALUE);
+        if (due || !helped || isWorthWaking()) {
+          drain(due, false, Long.MAX_VALUE);
+        }
+        helped = false;
         if (due) {
           nextDue = System.nanoTime() + settings.delayNanos();
           for (Destination destination : destinations) {
             destination.makeDue(false);
           }
         }
-        boolean busy = mayPoll && waiting >= wakeSpans;
-        asleep = !busy;
-        if (busy || !handOff.holds(wakeSpans, wakeBytes)) {
+        long accepted = handOff.accepted();
+        polling =
+            settings.maxSpans() == Integer.MAX_VALUE && accepted - acceptedBefore >= wakeSpans;
+        acceptedBefore = accepted;
+        asleep = true;
+        if (!isWorthWaking()) {
           long untilDue = nextDue - System.nanoTime();
-          LockSupport.parkNanos(this, busy ? Math.min(BUSY_POLL_NANOS, untilDue) : untilDue);
+          LockSupport.parkNanos(this, polling ? Math.min(BUSY_POLL_NANOS, untilDue) : untilDue);
         }
         asleep = false;
       } catch (Throwable fault) {
@@ -139,13 +160,13 @@ final class Dispatcher implements Runnable {
       return false;
     }
     try {
-      for (int left = handOff.size(); left > 0; left -= CHUNK) {
-        dispatch(Math.min(left, CHUNK));
+      List<SpanRecord> spans = take(sweep, last);
+      int waiting = tail == null ? 0 : tail.waiting();
+      for (int from = 0; from < spans.size(); from += CHUNK) {
+        held = waiting + spans.size() - from;
+        passOn(spans.subList(from, Math.min(spans.size(), from + CHUNK)));
       }
-      if (tail != null && sweep) {
-        tail.sweep(last, chunk);
-        passOn();
-      }
+      held = waiting;
       warn();
       return true;
     } finally {
@@ -153,19 +174,22 @@ final class Dispatcher implements Runnable {
     }
   }
 
-  private void dispatch(int count) {
-    held = count + (tail == null ? 0 : tail.waiting());
+  private List<SpanRecord> take(boolean sweep, boolean last) {
+    held = queued();
+    List<SpanRecord> arrived = new ArrayList<>(tail == null ? handOff.size() : 0);
+    handOff.takeAll(arrived);
     if (tail == null) {
-      handOff.take(count, chunk);
-    } else {
-      List<SpanRecord> arrived = new ArrayList<>(count);
-      handOff.take(count, arrived);
-      tail.accept(arrived, chunk);
+      return arrived;
     }
-    passOn();
+    List<SpanRecord> kept = new ArrayList<>();
+    tail.accept(arrived, kept);
+    if (sweep) {
+      tail.sweep(last, kept);
+    }
+    return kept;
   }
 
-  private void passOn() {
+  private void passOn(List<SpanRecord> chunk) {
     int kept = 0;
     for (int i = 0; i < chunk.size(); i++) {
       SpanRecord span = chunk.get(i);
@@ -186,13 +210,8 @@ final class Dispatcher implements Runnable {
         log.contained("Redacting a span, which was dropped,", fault);
       }
     }
-    try {
-      for (int i = 0; kept > 0 && i < destinations.size(); i++) {
-        destinations.get(i).offer(chunk.subList(0, kept));
-      }
-    } finally {
-      chunk.clear();
-      held = tail == null ? 0 : tail.waiting();
+    for (int i = 0; kept > 0 && i < destinations.size(); i++) {
+      destinations.get(i).offer(chunk.subList(0, kept));
     }
   }
 

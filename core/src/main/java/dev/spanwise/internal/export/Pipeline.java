@@ -56,8 +56,8 @@ public final class Pipeline implements SpanOutlet {
   }
 
   public void start() {
-    for (Destination destination : destinations) {
-      destination.start();
+    for (int i = 0; i < destinations.size(); i++) {
+      destinations.get(i).start(i == 0 ? dispatcher : null);
     }
     if (!destinations.isEmpty()) {
       dispatcher.start();

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a trace's spans until its topmost local span ends, and then keeps or drops them together.
- * Only the dispatcher calls it.
+ * One thread at a time calls it.
  *
  * <p>A trace that cannot wait for its root is kept, since an error may yet come: one that is
  * already slow, has waited {@link #MAX_WAIT_NANOS}, holds a quarter of the buffer, or is the oldest
@@ -68,6 +68,32 @@ public final class TailSampler {
     this.log = log;
   }
 
+  /** Runs on the application's thread, which has the span in its cache. */
+  void ended(SpanRecord span) {
+    if (span.isLocalRoot() && span.endEpochNanos - span.startEpochNanos < slowNanos) {
+      span.trace.endedQuickly = true;
+    }
+  }
+
+  /**
+   * Drops a span by its trace alone, if it can. Most traces have ended by the time their first span
+   * is taken, so most spans are never read at all.
+   */
+  boolean dropsUnseen(LocalTrace trace) {
+    if (trace.tailState == null
+        && trace.endedQuickly
+        && rules.isEmpty()
+        && !trace.isWorthKeeping()
+        && !isInShare(trace)) {
+      trace.tailState = Decision.DROP;
+    }
+    if (trace.tailState != Decision.DROP) {
+      return false;
+    }
+    dropped++;
+    return true;
+  }
+
   /** Adds to {@code kept} whatever the arrival of these spans lets go. */
   void accept(List<SpanRecord> arrived, List<SpanRecord> kept) {
     for (SpanRecord span : arrived) {
@@ -91,8 +117,7 @@ public final class TailSampler {
     if (trace.isWorthKeeping() || isInShare(trace) || meetsARule(span)) {
       decide(waiting, Decision.KEEP, kept);
     } else if (span.isLocalRoot()) {
-      boolean slow = span.endEpochNanos - span.startEpochNanos >= slowNanos;
-      decide(waiting, slow ? Decision.KEEP : Decision.DROP, kept);
+      decide(waiting, trace.endedQuickly ? Decision.DROP : Decision.KEEP, kept);
     } else if (waiting.bytes > maxBytes / 4) {
       keepEarly(waiting, kept);
     }

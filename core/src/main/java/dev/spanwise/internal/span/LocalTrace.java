@@ -24,6 +24,9 @@ public final class LocalTrace {
   /** Belongs to the tail sampler, on the dispatcher's thread. */
   public @Nullable Object tailState;
 
+  /** For the tail sampler: set once the root has ended, if it was not slow. */
+  public volatile boolean endedQuickly;
+
   /** Belongs to the plug-in that set it. */
   public volatile @Nullable Object attachment;
 

@@ -115,7 +115,6 @@ public final class EngineBenchmark {
   }
 
   private void scaling() throws Exception {
-    scaled("1 thread", "paced", "usual", 1);
     scaled("2 threads", "paced", "usual", 2);
     scaled("64 threads", "paced", "usual", 64);
     scaled("10 times the attributes", "paced", "attributes", 1);
@@ -142,12 +141,11 @@ public final class EngineBenchmark {
   }
 
   private void idle() throws Exception {
-    List<Cost> costs = trials.costs("idle", "usual", 1, "otel-api", "stock");
+    List<Cost> costs = trials.costs("idle", "usual", 1, "otel-api");
     System.out.printf(
         Locale.ROOT,
-        "| Process CPU in an idle second | %.1f ms | stock %.1f ms | |%n",
-        costs.get(0).processNanos() / 1e6,
-        costs.get(1).processNanos() / 1e6);
+        "| Process CPU in an idle second | %.1f ms | | |%n",
+        costs.get(0).processNanos() / 1e6);
   }
 
   private static void row(String measure, String unit, double ours, String peer, double theirs) {

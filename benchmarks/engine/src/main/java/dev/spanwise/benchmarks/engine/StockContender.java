@@ -9,6 +9,7 @@ import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.export.BatchSpanProcessor;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
+import java.time.Duration;
 
 /** The stock SDK with reused buffers, large batches, and a queue that holds every burst. */
 final class StockContender implements Contender {
@@ -28,6 +29,8 @@ final class StockContender implements Contender {
                 BatchSpanProcessor.builder(exporter)
                     .setMaxQueueSize(1 << 19)
                     .setMaxExportBatchSize(2048)
+// A flush can miss its wake-up, and then waits this long. Batches fill far sooner.
+.setScheduleDelay(Duration.ofMillis(200))
                     .build())
             .build();
     tracer = provider.get("benchmark");

@@ -28,11 +28,16 @@ public final class Trial {
   private final Contender contender;
   private final Shape shape;
   private final int spansPerRequest;
+
+  /** Kept from the warm-up: a thread's first span would send compiled code back to the compiler. */
+  private final ExecutorService pool;
+
   private final LongAdder spans = new LongAdder();
   private final LongAdder callerNanos = new LongAdder();
   private final LongAdder callerBytes = new LongAdder();
 
-  private Trial(Contender contender, Shape shape) {
+  private Trial(Contender contender, Shape shape, ExecutorService pool) {
+    this.pool = pool;
     this.contender = contender;
     this.shape = shape;
     this.spansPerRequest = shape.spans();
@@ -43,8 +48,12 @@ public final class Trial {
     String load = args[2];
     int threads = Integer.parseInt(args[4]);
     try (Contender contender = Contender.named(args[1], args[0], !load.equals("unsampled"))) {
-      Trial trial = new Trial(contender, Shape.named(args[3]));
-      trial.compile();
+      ExecutorService pool =
+          load.equals("virtual") ? virtualThreads() : Executors.newFixedThreadPool(threads);
+      Trial trial = new Trial(contender, Shape.named(args[3]), pool);
+      if (!load.equals("unsampled")) {
+        pool.submit(trial::compile).get();
+      }
       trial.run(load, threads, WARM_SECONDS);
       long before = trial.spans.sumThenReset();
       trial.callerNanos.reset();
@@ -52,6 +61,7 @@ public final class Trial {
       long cpu = processNanos();
       trial.run(load, threads, MEASURED_SECONDS);
       cpu = processNanos() - cpu;
+      pool.shutdown();
       double measured = load.equals("idle") ? MEASURED_SECONDS : trial.spans.sum();
       System.out.printf(
           Locale.ROOT,
@@ -90,10 +100,8 @@ public final class Trial {
           burst(10 * BURST_SPANS / spansPerRequest);
         }
       }
-      case "virtual" -> paced(virtualThreads(), threads, 1, start, end);
-      default ->
-          paced(
-              Executors.newCachedThreadPool(), threads, BURST_SPANS / spansPerRequest, start, end);
+      case "virtual" -> paced(threads, 1, start, end);
+      default -> paced(threads, BURST_SPANS / spansPerRequest, start, end);
     }
     if (!load.equals("idle")) {
       contender.flush();
@@ -101,8 +109,7 @@ public final class Trial {
   }
 
   /** All threads wake together, so that they contend, and sleep for the rest of each period. */
-  private void paced(ExecutorService pool, int threads, int requests, long start, long end)
-      throws Exception {
+  private void paced(int threads, int requests, long start, long end) throws Exception {
     long period = SECONDS.toNanos(1) * threads * requests * spansPerRequest / SPANS_PER_SECOND;
     Callable<Long> caller =
         () -> {
@@ -116,7 +123,6 @@ public final class Trial {
     for (Future<Long> done : pool.invokeAll(Collections.nCopies(threads, caller))) {
       done.get();
     }
-    pool.shutdown();
   }
 
   /** A virtual thread has no counters: both readings are then -1, and add nothing. */
