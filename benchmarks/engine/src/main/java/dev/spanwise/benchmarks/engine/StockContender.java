@@ -29,8 +29,9 @@ final class StockContender implements Contender {
                 BatchSpanProcessor.builder(exporter)
                     .setMaxQueueSize(1 << 19)
                     .setMaxExportBatchSize(2048)
-// A flush can miss its wake-up, and then waits this long. Batches fill far sooner.
-.setScheduleDelay(Duration.ofMillis(200))
+                    // A flush can miss its wake-up, and then waits this long. Batches fill far
+                    // sooner.
+                    .setScheduleDelay(Duration.ofMillis(200))
                     .build())
             .build();
     tracer = provider.get("benchmark");
