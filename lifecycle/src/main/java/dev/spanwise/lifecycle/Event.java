@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * One request, command or workflow run: its root span, its phases and its point in the duration
  * histogram. Every method is safe from any thread and never throws for bad data.
  */
-public final class Event {
+public final class Event implements AutoCloseable {
   static final String UNFINISHED = "spanwise.unfinished";
 
   private static final ContextKey<Event> KEY = ContextKey.named("spanwise-event");
@@ -272,6 +272,12 @@ public final class Event {
       root.span().setAttribute("process.exit.code", code);
     }
     finish(code, true, false);
+  }
+
+  /** The same as {@link #end()}. */
+  @Override
+  public void close() {
+    end();
   }
 
   void cutShort() {

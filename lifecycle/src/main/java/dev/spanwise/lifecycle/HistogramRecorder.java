@@ -1,6 +1,7 @@
 package dev.spanwise.lifecycle;
 
 import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.lifecycle.internal.DurationHistogram;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.metrics.DoubleHistogram;
 import io.opentelemetry.api.metrics.MeterProvider;
@@ -14,9 +15,9 @@ final class HistogramRecorder implements DurationRecorder {
         meters
             .get(SpanSource.SCOPE_NAME)
             .histogramBuilder(metricName)
-            .setDescription("The duration of requests, commands and workflows")
+            .setDescription(DurationHistogram.DESCRIPTION)
             .setUnit("ms")
-            .setExplicitBucketBoundariesAdvice(BUCKETS)
+            .setExplicitBucketBoundariesAdvice(DurationHistogram.UPPER_BOUNDS_MILLIS)
             .build();
   }
 

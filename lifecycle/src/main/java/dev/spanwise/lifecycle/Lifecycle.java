@@ -34,6 +34,7 @@ public final class Lifecycle implements AutoCloseable {
   final Keys keys;
   final boolean phaseSpans;
   final PathPatterns ignored;
+  private final PathPatterns healthChecks;
   final @Nullable DurationRecorder durations;
   final OpenEvents open = new OpenEvents();
   private final Supplier<@Nullable SpanSource> engine;
@@ -44,14 +45,12 @@ public final class Lifecycle implements AutoCloseable {
     SpanSource fixed = given == null ? null : SpanSource.of(given);
     followsFacade = given == null;
     engine = followsFacade ? Installed::source : () -> fixed;
-    Settings settings = builder.settings();
+    Settings settings = builder.readSettings();
     keys = new Keys(prefix(settings));
     phaseSpans = settings.flag("spanwise.phase.spans", true);
-    List<String> paths = new ArrayList<>(settings.list("spanwise.ignore.paths"));
-    if (settings.flag("spanwise.ignore.health", true)) {
-      paths.addAll(builder.healthPaths);
-    }
-    ignored = new PathPatterns(paths);
+    ignored = new PathPatterns(settings.list("spanwise.ignore.paths"));
+    boolean ignoresHealth = settings.flag("spanwise.ignore.health", true);
+    healthChecks = new PathPatterns(ignoresHealth ? builder.healthPaths : List.of());
     durations =
         settings.flag("spanwise.event.metric", true) ? builder.recorder(keys.duration) : null;
   }
@@ -131,7 +130,11 @@ public final class Lifecycle implements AutoCloseable {
   }
 
   private boolean ignores(String contextPath, String path) {
-    return ignored.matches(path) || (!contextPath.isEmpty() && ignored.matches(contextPath + path));
+    return ignores(path) || (!contextPath.isEmpty() && ignores(contextPath + path));
+  }
+
+  private boolean ignores(String path) {
+    return ignored.matches(path) || healthChecks.matches(path);
   }
 
   /**
@@ -139,8 +142,18 @@ public final class Lifecycle implements AutoCloseable {
    * throws fails the root and is rethrown unchanged.
    */
   public <T extends @Nullable Object, E extends Throwable> T inWorkflow(
-      String name, Workflow.Body<T, E> work) throws E {
+      String name, WorkflowFunction<T, E> work) throws E {
     return new Workflow(startEvent(Workflow.TYPE, Contexts.current())).run(name, work);
+  }
+
+  /** As {@link #inWorkflow}, for work without a result. */
+  public <E extends Throwable> void runInWorkflow(String name, WorkflowConsumer<E> work) throws E {
+    inWorkflow(
+        name,
+        flow -> {
+          work.accept(flow);
+          return flow;
+        });
   }
 
   /**
@@ -151,7 +164,7 @@ public final class Lifecycle implements AutoCloseable {
    * @param state what {@link Workflow#suspend} returned
    */
   public <T extends @Nullable Object, E extends Throwable> T resumeWorkflow(
-      String name, String state, Workflow.Body<T, E> work) throws E {
+      String name, String state, WorkflowFunction<T, E> work) throws E {
     return Workflow.resume(this, state).run(name, work);
   }
 
@@ -205,12 +218,18 @@ public final class Lifecycle implements AutoCloseable {
       return this;
     }
 
+    /** Gives each entry as {@link #setting} does. */
+    public Builder settings(Map<String, String> settings) {
+      settings.forEach(this::setting);
+      return this;
+    }
+
     /** Reads the settings and returns the lifecycle. */
     public Lifecycle build() {
       return new Lifecycle(this);
     }
 
-    private Settings settings() {
+    private Settings readSettings() {
       Settings installed = Settings.installed();
       if (settings.isEmpty()) {
         return installed;

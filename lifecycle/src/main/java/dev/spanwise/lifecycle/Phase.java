@@ -1,6 +1,7 @@
 package dev.spanwise.lifecycle;
 
 import dev.spanwise.api.Span;
+import dev.spanwise.api.SpanConsumer;
 import dev.spanwise.api.SpanFunction;
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.Contexts;
@@ -71,7 +72,8 @@ public final class Phase implements AutoCloseable {
    * phase and is rethrown unchanged; an exception that it returns is {@linkplain #recordException
    * recorded}.
    */
-  public <T extends @Nullable Object, E extends Throwable> T run(SpanFunction<T, E> work) throws E {
+  public <T extends @Nullable Object, E extends Throwable> T inPhase(SpanFunction<T, E> work)
+      throws E {
     try {
       T result = work.apply(span());
       if (result instanceof Throwable returned) {
@@ -84,6 +86,15 @@ public final class Phase implements AutoCloseable {
     } finally {
       end();
     }
+  }
+
+  /** As {@link #inPhase}, for work without a result. */
+  public <E extends Throwable> void runInPhase(SpanConsumer<E> work) throws E {
+    inPhase(
+        active -> {
+          work.accept(active);
+          return active;
+        });
   }
 
   /**

@@ -29,18 +29,6 @@ public final class Workflow {
 
   private final Event event;
 
-  /**
-   * The work of a workflow.
-   *
-   * @param <T> the result
-   * @param <E> the checked exception that the work throws, if any
-   */
-  @FunctionalInterface
-  public interface Body<T extends @Nullable Object, E extends Throwable> {
-    /** Runs the steps. */
-    T apply(Workflow flow) throws E;
-  }
-
   Workflow(Event event) {
     this.event = event;
   }
@@ -67,7 +55,8 @@ public final class Workflow {
     return new Workflow(event);
   }
 
-  <T extends @Nullable Object, E extends Throwable> T run(String name, Body<T, E> work) throws E {
+  <T extends @Nullable Object, E extends Throwable> T run(String name, WorkflowFunction<T, E> work)
+      throws E {
     event.resolve(Handler.of(name));
     Scope scope = event.makeCurrent();
     try {
@@ -87,17 +76,12 @@ public final class Workflow {
    */
   public <T extends @Nullable Object, E extends Throwable> T inStep(
       String name, SpanFunction<T, E> work) throws E {
-    return event.startStep(Handler.of(name)).run(work);
+    return event.startStep(Handler.of(name)).inPhase(work);
   }
 
   /** As {@link #inStep}, for work without a result. */
   public <E extends Throwable> void runInStep(String name, SpanConsumer<E> work) throws E {
-    inStep(
-        name,
-        span -> {
-          work.accept(span);
-          return span;
-        });
+    event.startStep(Handler.of(name)).runInPhase(work);
   }
 
   /**

@@ -11,6 +11,7 @@ import io.opentelemetry.context.Context;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -158,7 +159,7 @@ class SkipsAndMetricTest extends OnStockSdk {
     event.resolve(Handler.of("/a"));
     event
         .startHandler(Handler.of("/a"))
-        .run(span -> Event.current().setMetricAttribute("plan", "free"));
+        .inPhase(span -> Event.current().setMetricAttribute("plan", "free"));
     event.end(404);
 
     assertThat(tree()).isEmpty();
@@ -189,5 +190,14 @@ class SkipsAndMetricTest extends OnStockSdk {
     get("/a", Handler.of("/a"), () -> "");
 
     assertThat(tree()).startsWith("GET /a\n");
+  }
+
+  @Test
+  void workflowNamedLikeAHealthCheckIsTraced() {
+    lifecycle = builder().settings(Map.of("spanwise.ignore.paths", "ping")).build();
+    lifecycle.runInWorkflow("health", flow -> flow.runInStep("check", span -> {}));
+    lifecycle.runInWorkflow("ping", flow -> flow.runInStep("send", span -> {}));
+
+    assertThat(tree()).isEqualTo("WF health\n  Handler:check\nWF ping\n");
   }
 }

@@ -48,7 +48,7 @@ record SmallFramework(Lifecycle lifecycle, List<Interceptor> interceptors) {
         if (takesArguments) {
           event.startArguments().end();
         }
-        return !(event.startHandler(handler).run(span -> work.call()) instanceof Throwable);
+        return !(event.startHandler(handler).inPhase(span -> work.call()) instanceof Throwable);
       } catch (Exception thrown) {
         event.fail(thrown);
         return false;

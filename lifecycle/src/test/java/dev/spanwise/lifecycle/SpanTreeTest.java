@@ -234,7 +234,7 @@ class SpanTreeTest extends OnStockSdk {
   @Test
   void systemHandlerNeitherNamesTheRootNorTakesItsMetric() {
     Event request = lifecycle.startRequest("GET", "", "/nowhere/123", Context.root());
-    request.startHandler(Handler.of("")).run(span -> new IllegalStateException("Not found"));
+    request.startHandler(Handler.of("")).inPhase(span -> new IllegalStateException("Not found"));
     request.end(404);
     Event command = lifecycle.startEvent("CLI", Context.root());
     command.startHandler(Handler.of("")).end();

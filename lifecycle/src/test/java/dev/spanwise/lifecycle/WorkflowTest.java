@@ -47,7 +47,7 @@ class WorkflowTest extends OnStockSdk {
     }
     event
         .startStep(handler("poll", OrderFlow.class, "poll"))
-        .run(span -> Spans.inSpan("query", query -> ""));
+        .inPhase(span -> Spans.inSpan("query", query -> ""));
     event.end();
 
     assertThat(tree())
@@ -96,7 +96,7 @@ class WorkflowTest extends OnStockSdk {
         span -> {
           throw declined;
         };
-    Workflow.Body<String, IOException> plain =
+    WorkflowFunction<String, IOException> plain =
         flow -> {
           flow.runInStep("charge", charge);
           return "";
@@ -181,12 +181,7 @@ class WorkflowTest extends OnStockSdk {
               .setTracerProvider(SdkTracerProvider.builder().addSpanProcessor(printer).build())
               .build());
       Lifecycle.create()
-          .inWorkflow(
-              "import",
-              flow -> {
-                flow.runInStep("read", span -> System.exit(3));
-                return "";
-              });
+          .runInWorkflow("import", flow -> flow.runInStep("read", span -> System.exit(3)));
     }
   }
 
@@ -197,5 +192,17 @@ class WorkflowTest extends OnStockSdk {
       assertThat(flow.awaitExit()).isEqualTo(3);
       assertThat(flow.output()).isEqualTo("Handler:read unfinished\nWF import unfinished\n");
     }
+  }
+
+  @Test
+  void closingAnEventEndsItOnce() {
+    try (Event event = lifecycle.startEvent("QUEUE", Context.root())) {
+      event.resolve(Handler.of("mail"));
+      event.startHandler(Handler.of("mail")).runInPhase(span -> span.setAttribute("sent", true));
+    }
+
+    assertThat(tree()).isEqualTo("QUEUE mail\n  Handler:mail\n");
+    assertThat(attributes("Handler:mail")).containsEntry("sent", true);
+    assertThat(series()).hasSize(1);
   }
 }

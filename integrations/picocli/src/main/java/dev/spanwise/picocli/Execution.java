@@ -1,5 +1,7 @@
 package dev.spanwise.picocli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Handler;
 import dev.spanwise.lifecycle.Phase;
@@ -15,7 +17,8 @@ import picocli.CommandLine.ParseResult;
 
 /**
  * One call of {@link CommandLine#execute}. Parsing is over when picocli calls the execution
- * strategy or the handler of bad input, so both are wrapped for the length of the call.
+ * strategy or the handler of bad input, so both are wrapped until then. The command itself, which
+ * may be a shell that runs the same command line again, finds the application's own.
  */
 final class Execution {
   private static final Handler FALLBACK = Handler.of("");
@@ -24,6 +27,7 @@ final class Execution {
   private final CommandLine top;
   private final IExecutionStrategy strategy;
   private final IParameterExceptionHandler badInputHandler;
+  private final List<Runnable> restorers = new ArrayList<>();
   private @Nullable Phase parsing;
 
   Execution(Event event, CommandLine top) {
@@ -34,24 +38,22 @@ final class Execution {
   }
 
   int run(String[] args) {
-    List<Runnable> restorers = new ArrayList<>();
-    remember(top, restorers);
+    remember(top);
     top.setExecutionStrategy(this::runCommand).setParameterExceptionHandler(this::reject);
     parsing = event.startArguments();
     try {
       return top.execute(args);
     } finally {
       endParsing();
-      restorers.forEach(Runnable::run);
     }
   }
 
   /** The setters also overwrite every subcommand's own, so parents are restored first. */
-  private static void remember(CommandLine command, List<Runnable> restorers) {
+  private void remember(CommandLine command) {
     IExecutionStrategy own = command.getExecutionStrategy();
     IParameterExceptionHandler handler = command.getParameterExceptionHandler();
     restorers.add(() -> command.setExecutionStrategy(own).setParameterExceptionHandler(handler));
-    command.getSubcommands().values().forEach(sub -> remember(sub, restorers));
+    command.getSubcommands().values().forEach(this::remember);
   }
 
   private int runCommand(ParseResult parsed) {
@@ -86,19 +88,16 @@ final class Execution {
   }
 
   private int reject(ParameterException badInput, String[] args) throws Exception {
-    if (parsing == null) {
-      return badInputHandler.handleParseException(badInput, args);
-    }
     boolean unknown = Commands.isUnknownCommand(badInput);
     if (!unknown) {
       event.resolve(Commands.handlerOf(badInput.getCommandLine()));
     }
-    parsing.fail(new InvalidInput(badInput));
+    requireNonNull(parsing).fail(new InvalidInput(badInput));
     endParsing();
     return unknown
         ? event
             .startHandler(FALLBACK)
-            .run(span -> badInputHandler.handleParseException(badInput, args))
+            .inPhase(span -> badInputHandler.handleParseException(badInput, args))
         : badInputHandler.handleParseException(badInput, args);
   }
 
@@ -106,6 +105,7 @@ final class Execution {
     if (parsing != null) {
       parsing.end();
       parsing = null;
+      restorers.forEach(Runnable::run);
     }
   }
 }

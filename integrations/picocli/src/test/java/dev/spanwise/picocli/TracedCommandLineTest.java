@@ -170,4 +170,28 @@ class TracedCommandLineTest {
 
     assertThat(tree()).startsWith("script\n").doesNotContain("query", "Handler");
   }
+
+  @Test
+  void shellThatRunsItsOwnCommandLineGetsOneHandlerForEachCommand() {
+    Runnable shell =
+        () -> {
+          run("users list");
+          run("users list --limit x");
+        };
+    tool.addSubcommand("shell", CommandLine.Model.CommandSpec.wrapWithoutInspection(shell));
+
+    assertThat(run("shell")).isZero();
+    assertThat(tree())
+        .isEqualTo(
+            """
+            CLI shell
+              Arguments:resolve
+              Handler:shell
+                CLI users list
+                  Arguments:resolve
+                  Handler:users list
+                CLI users list ERROR
+                  Arguments:resolve ERROR +exception
+            """);
+  }
 }

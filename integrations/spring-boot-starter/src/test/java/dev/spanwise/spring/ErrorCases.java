@@ -195,4 +195,21 @@ abstract class ErrorCases extends Cases {
         .isEqualTo("GET /private/mine\n  Handler:/private/mine\n  Response:write\n");
     assertThat(app.tree()).contains("\n  authenticate ", "\n  authorize ");
   }
+
+  @Test
+  void valueThatValidationRejectsIsOnNoSpan() throws Exception {
+    expect(
+        "/signup?password=hunter2",
+        400,
+        "GET /signup\n  Arguments:resolve ERROR +exception\n" + ERROR_PAGE);
+
+    assertThat(app.spans())
+        .extracting(span -> span.getStatus().getDescription())
+        .containsOnly("", "Invalid value for signup.password (Size)");
+    for (SpanData span : app.spans()) {
+      assertThat(span.getAttributes().toString()).doesNotContain("hunter2");
+      span.getEvents()
+          .forEach(event -> assertThat(event.getAttributes().toString()).doesNotContain("hunter2"));
+    }
+  }
 }

@@ -11,7 +11,9 @@ import dev.spanwise.lifecycle.IgnoreMetric;
 import dev.spanwise.lifecycle.IgnoreSpans;
 import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.context.Context;
+import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
+import jakarta.validation.constraints.Size;
 import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,6 +64,17 @@ class Pages {
   @GetMapping("/plain/{id}")
   String plain(@PathVariable String id) {
     return id;
+  }
+
+  record Signup(@Size(min = 12) String password) {}
+
+  @GetMapping("/signup")
+  void signUp(@Valid Signup signup) {}
+
+  @GetMapping("/own-id")
+  String ownId() {
+    MDC.put("traceId", "mine");
+    return Spans.inSpan("inner", span -> MDC.get("traceId")) + " " + MDC.get("traceId");
   }
 
   @GetMapping("/audited/tagged")

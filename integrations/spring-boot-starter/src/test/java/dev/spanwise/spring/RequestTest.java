@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.Spanwise;
 import dev.spanwise.TraceStats;
-import dev.spanwise.lifecycle.DurationRecorder;
+import dev.spanwise.api.Spans;
 import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.lifecycle.internal.DurationHistogram;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.net.http.HttpResponse;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.slf4j.MDC;
 import org.springframework.util.StringUtils;
 
 /**
@@ -143,7 +145,8 @@ class RequestTest {
             .timer();
     assertThat(tagged.getId().getTags().toString())
         .contains("http.status_code=200", "spanwise.event_type=http", "spanwise.is_error=0");
-    assertThat(tagged.takeSnapshot().histogramCounts()).hasSameSizeAs(DurationRecorder.BUCKETS);
+    assertThat(tagged.takeSnapshot().histogramCounts())
+        .hasSameSizeAs(DurationHistogram.UPPER_BOUNDS_MILLIS);
     assertThat(meters.get("spanwise.event.duration").tags("route", "/plain/{id}").timer().count())
         .isPositive();
     assertThat(meters.find("spanwise.event.duration").tags("route", "/unmeasured").timers())
@@ -167,5 +170,20 @@ class RequestTest {
         .isPositive()
         .isEqualTo((double) stats.dropped().get("ignored"));
     assertThat(meters.get("spanwise.spans.queued").gauge().value()).isZero();
+  }
+
+  @Test
+  void applicationsOwnTraceIdInTheMdcIsKept() throws Exception {
+    assertThat(app.get("/own-id").body()).isEqualTo("mine mine");
+    app.reset();
+    assertThat(app.get("/log").body()).isEqualTo(app.span("GET /log").getTraceId());
+
+    MDC.put("traceId", "job-7");
+    try {
+      Spans.runInSpan("call", span -> {});
+      assertThat(MDC.get("traceId")).isEqualTo("job-7");
+    } finally {
+      MDC.clear();
+    }
   }
 }

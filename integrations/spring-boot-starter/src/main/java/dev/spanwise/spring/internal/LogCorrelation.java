@@ -70,6 +70,8 @@ public final class LogCorrelation implements ApplicationListener<SpringApplicati
 
   /** Reads the context back after each change, because a close out of order changes nothing. */
   private static final class MdcStorage implements ContextStorage {
+    private static final String TRACE_ID = "traceId";
+
     private final ContextStorage delegate;
 
     MdcStorage(ContextStorage delegate) {
@@ -78,29 +80,45 @@ public final class LogCorrelation implements ApplicationListener<SpringApplicati
 
     @Override
     public Scope attach(Context context) {
-      Scope scope = delegate.attach(context);
       if (!enabled) {
-        return scope;
+        return delegate.attach(context);
       }
-      publish();
+      SpanContext outer = activeIds();
+      String found = MDC.get(TRACE_ID);
+      String own = outer.getTraceId().equals(found) ? null : found;
+      Scope scope = delegate.attach(context);
+      publish(outer, null);
       return () -> {
+        SpanContext inner = activeIds();
         scope.close();
-        publish();
+        publish(inner, own);
       };
     }
 
-    private void publish() {
+    private SpanContext activeIds() {
       Context current = delegate.current();
-      SpanContext ids =
-          current == null
-              ? SpanContext.getInvalid()
-              : io.opentelemetry.api.trace.Span.fromContext(current).getSpanContext();
-      if (ids.isValid()) {
-        MDC.put("traceId", ids.getTraceId());
-        MDC.put("spanId", ids.getSpanId());
+      return current == null
+          ? SpanContext.getInvalid()
+          : io.opentelemetry.api.trace.Span.fromContext(current).getSpanContext();
+    }
+
+    /**
+     * Many applications keep an id of their own under this key, and send it to their clients. It
+     * stays until the trace changes, and comes back when the scope that displaced it closes.
+     */
+    private void publish(SpanContext before, @Nullable String own) {
+      SpanContext ids = activeIds();
+      if (!ids.getTraceId().equals(before.getTraceId()) || MDC.get(TRACE_ID) == null) {
+        set(TRACE_ID, own == null && ids.isValid() ? ids.getTraceId() : own);
+      }
+      set("spanId", ids.isValid() ? ids.getSpanId() : null);
+    }
+
+    private static void set(String key, @Nullable String value) {
+      if (value == null) {
+        MDC.remove(key);
       } else {
-        MDC.remove("traceId");
-        MDC.remove("spanId");
+        MDC.put(key, value);
       }
     }
 

@@ -1,6 +1,7 @@
 package dev.spanwise.spring.internal.observation;
 
 import dev.spanwise.lifecycle.DurationRecorder;
+import dev.spanwise.lifecycle.internal.DurationHistogram;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.opentelemetry.api.common.Attributes;
@@ -16,7 +17,7 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 final class DurationTimers implements DurationRecorder, SmartInitializingSingleton {
   private static final int MAX_CACHED = 10_000;
   private static final Duration[] BOUNDS =
-      BUCKETS.stream()
+      DurationHistogram.UPPER_BOUNDS_MILLIS.stream()
           .map(millis -> Duration.ofMillis(millis.longValue()))
           .toArray(Duration[]::new);
 
@@ -54,7 +55,7 @@ final class DurationTimers implements DurationRecorder, SmartInitializingSinglet
     // Prometheus wants the same tag keys on every series of a name.
     Timer.Builder timer =
         Timer.builder(name)
-            .description("The duration of requests, commands and workflows")
+            .description(DurationHistogram.DESCRIPTION)
             .serviceLevelObjectives(BOUNDS)
             .tag("http.status_code", "none");
     attributes.forEach((key, value) -> timer.tag(key.getKey(), value.toString()));

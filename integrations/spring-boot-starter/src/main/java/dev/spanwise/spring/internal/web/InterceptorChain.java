@@ -46,7 +46,7 @@ final class InterceptorChain {
   }
 
   private void endGroup(@Nullable Throwable error) {
-    RequestTrace.end(group, error);
+    trace.end(group, error);
     group = null;
   }
 
@@ -70,7 +70,8 @@ final class InterceptorChain {
       try {
         boolean proceeds =
             hooks.preHandle()
-                ? startHook(hooks, true).run(span -> delegate.preHandle(request, response, handler))
+                ? startHook(hooks, true)
+                    .inPhase(span -> delegate.preHandle(request, response, handler))
                 : delegate.preHandle(request, response, handler);
         if (innermost || !proceeds) {
           endGroup(null);
@@ -92,9 +93,9 @@ final class InterceptorChain {
       Phase hook = hooks.postHandle() ? startHook(hooks, false) : null;
       try {
         delegate.postHandle(request, response, handler, view);
-        RequestTrace.end(hook, null);
+        trace.end(hook, null);
       } catch (Throwable thrown) {
-        RequestTrace.end(hook, thrown);
+        trace.end(hook, thrown);
         endGroup(thrown);
         throw thrown;
       }
@@ -116,9 +117,9 @@ final class InterceptorChain {
       Phase hook = hooks.afterCompletion() ? startHook(hooks, false) : null;
       try {
         delegate.afterCompletion(request, response, handler, error);
-        RequestTrace.end(hook, null);
+        trace.end(hook, null);
       } catch (Throwable thrown) {
-        RequestTrace.end(hook, thrown); // Spring logs it and goes on, so it passes no further
+        trace.end(hook, thrown); // Spring logs it and goes on, so it passes no further
         throw thrown;
       }
       if (outermost) {

@@ -107,7 +107,9 @@ final class PhasedMethodAdapter extends RequestMappingHandlerAdapter {
       try {
         return super.invokeForRequest(webRequest, model, provided);
       } catch (Throwable thrown) {
-        RequestTrace.end(arguments, thrown);
+        if (trace != null) {
+          trace.end(arguments, thrown);
+        }
         throw thrown;
       }
     }
@@ -115,22 +117,22 @@ final class PhasedMethodAdapter extends RequestMappingHandlerAdapter {
     @Override
     @SuppressWarnings("MustBeClosedChecker") // invokeAndHandle closes it
     protected @Nullable Object doInvoke(@Nullable Object... args) throws Exception {
-      RequestTrace.end(arguments, null);
-      arguments = null;
       if (request == null || trace == null) {
         return super.doInvoke(args);
       }
+      trace.end(arguments, null);
+      arguments = null;
       Phase phase = trace.event.startHandler(routes.handlerOf(trace, request, this));
       Object result;
       try {
         result = super.doInvoke(args);
       } catch (Throwable thrown) {
-        RequestTrace.end(phase, thrown);
+        trace.end(phase, thrown);
         throw thrown;
       }
       Object body = result instanceof HttpEntity<?> entity ? entity.getBody() : result;
       if (body instanceof Throwable returned) {
-        phase.recordException(returned);
+        phase.recordException(trace.recordable(returned));
       }
       if (body != null && AsyncResults.isPending(body, getReactiveAdapterRegistry())) {
         AsyncResults.keepOpen(trace, request, phase);

@@ -16,6 +16,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.validation.BindException;
 
 /**
  * The event of one request, across its passes through the container: the first, those that resume
@@ -34,6 +35,7 @@ final class RequestTrace implements AsyncListener {
   /** The handler whose result is still to come. */
   private volatile @Nullable Phase asyncHandler;
 
+  private volatile @Nullable InvalidInput invalidInput;
   private volatile boolean ended;
   private int openPasses; // guarded by this, as are the fields below
   private boolean listening;
@@ -85,7 +87,7 @@ final class RequestTrace implements AsyncListener {
       work.run();
       returned = true;
     } catch (Throwable thrown) {
-      event.fail(unwrap(thrown));
+      event.fail(recordable(thrown));
       throw thrown;
     } finally {
       endWrite(null);
@@ -128,13 +130,22 @@ final class RequestTrace implements AsyncListener {
     event.end(status);
   }
 
-  /** Returns the application's own error from the wrappers that Spring puts around it. */
-  static Throwable unwrap(Throwable thrown) {
+  /** Returns an error as spans get it: without Spring's wrappers, and without rejected values. */
+  Throwable recordable(Throwable thrown) {
     Throwable error = thrown;
     for (int depth = 0; depth < 4 && error.getClass() == ServletException.class; depth++) {
       error = Objects.requireNonNullElse(error.getCause(), error);
     }
-    return error;
+    if (!(error instanceof BindException rejection)) {
+      return error;
+    }
+    // The same object each time, by which the event knows that it has stored this error.
+    InvalidInput known = invalidInput;
+    if (known == null || !known.standsFor(rejection)) {
+      known = new InvalidInput(rejection);
+      invalidInput = known;
+    }
+    return known;
   }
 
   void startWrite() {
@@ -167,10 +178,10 @@ final class RequestTrace implements AsyncListener {
     end(open, error);
   }
 
-  static void end(@Nullable Phase phase, @Nullable Throwable error) {
+  void end(@Nullable Phase phase, @Nullable Throwable error) {
     if (phase != null) {
       if (error != null) {
-        phase.fail(unwrap(error));
+        phase.fail(recordable(error));
       }
       phase.end();
     }
@@ -196,7 +207,7 @@ final class RequestTrace implements AsyncListener {
   public void onError(AsyncEvent async) {
     if (async.getThrowable() != null) {
       endAsyncHandler(async.getThrowable());
-      event.recordException(unwrap(async.getThrowable()));
+      event.recordException(recordable(async.getThrowable()));
     }
   }
 

@@ -87,7 +87,7 @@ final class TracingAdapter implements HandlerAdapter {
       throw thrown;
     } finally {
       trace.endWrite(failure);
-      RequestTrace.end(phase, failure);
+      trace.end(phase, failure);
     }
   }
 

@@ -18,7 +18,7 @@ record TracingResolver(List<HandlerExceptionResolver> resolvers)
       Exception error) {
     RequestTrace trace = RequestTrace.forPhases(request);
     if (trace != null) {
-      trace.event.recordException(RequestTrace.unwrap(error));
+      trace.event.recordException(trace.recordable(error));
     }
     ModelAndView view = null;
     for (int i = 0; view == null && i < resolvers.size(); i++) {
