@@ -29,7 +29,7 @@ import org.springframework.core.env.Environment;
       "org.springframework.boot.actuate.autoconfigure.opentelemetry.OpenTelemetryAutoConfiguration",
       "org.springframework.boot.opentelemetry.autoconfigure.OpenTelemetrySdkAutoConfiguration"
     })
-@Conditional(OnEnabled.class)
+@Conditional({OnEnabled.class, OnOneEngine.class})
 public final class EngineAutoConfiguration {
   static final String ENGINE_BEAN = "spanwiseEngine";
   private static final String FACADE_BEAN = "spanwiseFacade";
@@ -66,7 +66,7 @@ public final class EngineAutoConfiguration {
       ObjectProvider<DurationRecorder> recorders,
       LastToClose last) {
     Lifecycle.Builder builder = Lifecycle.builder().openTelemetry(engine);
-    SpringSettings.of(environment).forEach(builder::setting);
+    builder.settings(SpringSettings.of(environment));
     builder.healthPath(healthPath(environment));
     recorders.ifUnique(builder::durationRecorder);
     Lifecycle lifecycle = builder.build();

@@ -16,19 +16,19 @@ import org.springframework.web.client.RestClient;
 final class HttpClientWiring implements BeanPostProcessor {
   private static final String SPRINGS_CLIENT = "org.springframework.web.client.DefaultRestClient";
 
-  private final ObjectProvider<ObservationRegistry> registry;
+  private final ObservationRegistry registry;
 
   HttpClientWiring(ObjectProvider<ObservationRegistry> registry) {
-    this.registry = registry;
+    this.registry = new LazyRegistry(registry);
   }
 
   @Override
   public Object postProcessAfterInitialization(Object bean, String name) {
     String type = bean.getClass().getName();
     if (type.equals(SPRINGS_CLIENT) && lacksRegistry(bean)) {
-      return ((RestClient) bean).mutate().observationRegistry(registry()).build();
+      return ((RestClient) bean).mutate().observationRegistry(registry).build();
     } else if (type.equals(SPRINGS_CLIENT + "Builder") && lacksRegistry(bean)) {
-      return ((RestClient.Builder) bean).observationRegistry(registry());
+      return ((RestClient.Builder) bean).observationRegistry(registry);
     } else if (type.startsWith("org.springframework.boot.")
         && type.endsWith(".RestTemplateBuilder")) {
       return withCustomizer(bean);
@@ -45,7 +45,7 @@ final class HttpClientWiring implements BeanPostProcessor {
   private void observe(Object bean) {
     if (bean instanceof org.springframework.web.client.RestTemplate template
         && template.getObservationRegistry() == ObservationRegistry.NOOP) {
-      template.setObservationRegistry(registry());
+      template.setObservationRegistry(registry);
     }
   }
 
@@ -76,9 +76,5 @@ final class HttpClientWiring implements BeanPostProcessor {
       Log.SHARED.contained("Tracing the clients of RestTemplateBuilder", changed);
       return builder;
     }
-  }
-
-  private ObservationRegistry registry() {
-    return registry.getIfUnique(() -> ObservationRegistry.NOOP);
   }
 }
