@@ -1,14 +1,17 @@
 package dev.spanwise.benchmarks.engine;
 
 import dev.spanwise.benchmarks.engine.Trials.Cost;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 
-/** Runs the suites that the arguments name, and prints a table of ratios. */
+/** Runs the suites that the arguments name, and prints a table of ratios, and plots it. */
 public final class EngineBenchmark {
   private static final List<String> USUAL = List.of("sampled", "unsampled", "startup");
 
   private final Trials trials;
+  private final RatioPlot plot = new RatioPlot();
 
   private EngineBenchmark(Trials trials) {
     this.trials = trials;
@@ -33,6 +36,8 @@ public final class EngineBenchmark {
                       + suite);
         }
       }
+      Files.writeString(
+          Path.of("benchmarks/engine/target/performance.svg"), benchmark.plot.toSvg());
     }
   }
 
@@ -148,7 +153,8 @@ public final class EngineBenchmark {
         costs.get(0).processNanos() / 1e6);
   }
 
-  private static void row(String measure, String unit, double ours, String peer, double theirs) {
+  private void row(String measure, String unit, double ours, String peer, double theirs) {
+    plot.add(measure, peer, ours / theirs);
     System.out.printf(
         Locale.ROOT,
         "| %s | %.0f %s | %s %.0f %s | %.2f |%n",
