@@ -145,7 +145,7 @@ public final class LiveSpans implements Runnable {
         }
         arrivingCount.decrementAndGet();
         if (!span.hasEnded()) {
-          watched.add(new Watched(span, now - TICK_NANOS));
+          watched.add(new Watched(span, now));
         }
       }
       // Newest first, so that spans which are never ended cannot crowd out the rest for good.
