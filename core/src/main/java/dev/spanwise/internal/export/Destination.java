@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** One sink with a queue and a thread of its own, so that a slow one delays no other. */
 final class Destination implements Delivery, Runnable {
   private static final long NAP_NANOS = MILLISECONDS.toNanos(10);
-  private static final long GRACE_NANOS = MILLISECONDS.toNanos(300);
 
   private final SpanSink sink;
   private final QueueSettings settings;
@@ -137,10 +136,10 @@ final class Destination implements Delivery, Runnable {
   }
 
   void awaitStop(long deadline) {
-    Threads.join(thread, Math.max(GRACE_NANOS, deadline - System.nanoTime()));
+    Threads.join(thread, Math.max(Threads.GRACE_NANOS, deadline - System.nanoTime()));
     if (thread.isAlive() && thread != Thread.currentThread()) {
       thread.interrupt();
-      Threads.join(thread, GRACE_NANOS);
+      Threads.join(thread, Threads.GRACE_NANOS);
     }
   }
 

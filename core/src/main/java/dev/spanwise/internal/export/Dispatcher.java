@@ -68,10 +68,10 @@ final class Dispatcher implements Runnable {
     thread.start();
   }
 
-  void stop(long nanos) {
+  void stop() {
     stopping = true;
     LockSupport.unpark(thread);
-    Threads.join(thread, nanos);
+    Threads.join(thread, Threads.GRACE_NANOS);
   }
 
   /** Runs on the application's thread. */

@@ -103,7 +103,7 @@ public final class LiveSpans implements Runnable {
     if (sink != null) {
       sink.close();
     }
-    Threads.join(thread, MILLISECONDS.toNanos(300));
+    Threads.join(thread, Threads.GRACE_NANOS);
     List<Watched> open = update(System.nanoTime());
     for (int i = open.size() - 1; i >= 0; i--) {
       open.get(i).span.setAttribute("spanwise.unfinished", true).end();

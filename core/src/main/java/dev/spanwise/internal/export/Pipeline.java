@@ -17,8 +17,6 @@ public final class Pipeline implements SpanOutlet {
   /** What each trace that ends in a shutdown hook may add to the exit. */
   private static final long LATE_FLUSH_NANOS = MILLISECONDS.toNanos(500);
 
-  private static final long GRACE_NANOS = MILLISECONDS.toNanos(300);
-
   private enum Phase {
     RUNNING,
 
@@ -172,7 +170,7 @@ public final class Pipeline implements SpanOutlet {
     endOpenSpans();
     phase = Phase.CLOSED;
     abandon(deliverBy(deadline));
-    dispatcher.stop(GRACE_NANOS);
+    dispatcher.stop();
     for (Destination destination : destinations) {
       destination.stop();
     }

@@ -1,9 +1,13 @@
 package dev.spanwise.internal.export;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 /** Makes and ends Spanwise's own threads. */
 public final class Threads {
+  /** How long a thread that was told to stop is waited for. */
+  static final long GRACE_NANOS = MILLISECONDS.toNanos(300);
+
   private Threads() {}
 
   /** Returns a daemon that holds nothing of the thread that happened to make it. */
