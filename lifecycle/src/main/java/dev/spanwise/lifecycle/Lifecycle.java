@@ -9,6 +9,7 @@ import dev.spanwise.api.internal.Installed;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.lifecycle.internal.HttpMethods;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.api.trace.Tracer;
@@ -32,6 +33,7 @@ public final class Lifecycle implements AutoCloseable {
   private static final Pattern PREFIX = Pattern.compile("[A-Za-z][\\w.-]{0,63}");
 
   final Keys keys;
+  final HttpMethods methods;
   final boolean phaseSpans;
   final PathPatterns ignored;
   private final PathPatterns healthChecks;
@@ -47,6 +49,7 @@ public final class Lifecycle implements AutoCloseable {
     engine = followsFacade ? Installed::source : () -> fixed;
     Settings settings = builder.readSettings();
     keys = new Keys(prefix(settings));
+    methods = HttpMethods.of(settings);
     phaseSpans = settings.flag("spanwise.phase.spans", true);
     ignored = new PathPatterns(settings.list("spanwise.ignore.paths"));
     boolean ignoresHealth = settings.flag("spanwise.ignore.health", true);
@@ -102,7 +105,9 @@ public final class Lifecycle implements AutoCloseable {
   }
 
   /**
-   * Starts an HTTP request with a server span, which is not made active.
+   * Starts an HTTP request with a server span, which is not made active. The caller must then set
+   * {@code url.scheme} on {@link Event#span()}: the HTTP conventions require it, and only the
+   * adapter knows it.
    *
    * @param contextPath where the application is mounted, or an empty string
    * @param path the rest of the path, decoded and without the query
@@ -112,7 +117,7 @@ public final class Lifecycle implements AutoCloseable {
     SpanSource source = engine.get();
     String whole = contextPath.isEmpty() ? path : contextPath + path;
     boolean skipped = ignores(contextPath, path);
-    return new Event(this, source, Root.serve(source, keys, method, whole, parent, skipped));
+    return new Event(this, source, Root.serve(source, this, method, whole, parent, skipped));
   }
 
   /**
@@ -122,7 +127,7 @@ public final class Lifecycle implements AutoCloseable {
    * @param server a context that holds the server span
    */
   public Event adoptRequest(String method, String contextPath, String path, Context server) {
-    Event event = new Event(this, engine.get(), Root.adopt(keys, method, server));
+    Event event = new Event(this, engine.get(), Root.adopt(keys, methods.spanName(method), server));
     if (ignores(contextPath, path)) {
       event.ignore();
     }

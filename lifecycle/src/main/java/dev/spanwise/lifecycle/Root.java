@@ -7,12 +7,11 @@ import dev.spanwise.api.internal.DroppedSpan;
 import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.NoopSpan;
 import dev.spanwise.api.internal.SpanSource;
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.lifecycle.internal.HttpMethods;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.context.Context;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +30,6 @@ record Root(
     boolean topmost) {
   static final String HTTP = "http";
   static final String UNRESOLVED = "<unresolved>";
-
-  private static final Set<String> KNOWN_METHODS =
-      Set.of(
-          "GET", "HEAD", "POST", "PUT", "DELETE", "CONNECT", "OPTIONS", "TRACE", "PATCH", "QUERY");
 
   enum Origin {
     /** The event started the span and ends it. */
@@ -61,30 +56,33 @@ record Root(
 
   static Root serve(
       @Nullable SpanSource source,
-      Keys keys,
+      Lifecycle lifecycle,
       String method,
       String path,
       Context parent,
       boolean ignored) {
-    String name = nameFor(method);
+    HttpMethods methods = lifecycle.methods;
+    String name = methods.spanName(method);
     if (source == null || ignored) {
       return own(HTTP, name, source == null ? NoopSpan.INSTANCE : dropped(parent), parent);
     }
-    boolean known = KNOWN_METHODS.contains(name);
     Object[] attributes = {
-      "http.request.method", known ? method : "_OTHER", "url.path", path, keys.eventType, HTTP
+      HttpMethods.METHOD,
+      methods.attribute(method),
+      "url.path",
+      path,
+      lifecycle.keys.eventType,
+      HTTP
     };
     AbstractSpan span = source.start(name, SpanKind.SERVER, parent, attributes, List.of(), 0);
-    if (!known && method != null) {
-      span.setAttribute("http.request.method_original", Text.cut(method, 32));
-    }
+    methods.keepOriginal(span, method);
     return own(HTTP, name, span, parent);
   }
 
-  static Root adopt(Keys keys, String method, Context server) {
+  static Root adopt(Keys keys, String namePrefix, Context server) {
     AbstractSpan span = Contexts.spanIn(server);
     span.setAttribute(keys.eventType, HTTP);
-    return new Root(Origin.ADOPTED, HTTP, nameFor(method), span, Contexts.asCaptured(server), true);
+    return new Root(Origin.ADOPTED, HTTP, namePrefix, span, Contexts.asCaptured(server), true);
   }
 
   private static Root own(String type, String namePrefix, AbstractSpan span, Context parent) {
@@ -93,10 +91,6 @@ record Root(
     boolean topmost =
         above == null || above.getSpanContext().isRemote() || !above.getSpanContext().isValid();
     return new Root(Origin.OWN, type, namePrefix, span, span.storeInContext(parent), topmost);
-  }
-
-  private static String nameFor(@Nullable String method) {
-    return method != null && KNOWN_METHODS.contains(method) ? method : "HTTP";
   }
 
   /** Returns a span beneath which nothing is recorded. */
