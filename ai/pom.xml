@@ -23,12 +23,6 @@
       <artifactId>spanwise-core</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <!-- The parser alone: databind needs a version of the annotations that applications pin. -->
-    <dependency>
-      <groupId>tools.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-      <version>${jackson.version}</version>
-    </dependency>
     <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>

@@ -1,6 +1,7 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.ai.internal.Reflection;
+import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.redact.Redactor;
 import java.io.IOException;
 import java.lang.annotation.Annotation;
@@ -102,11 +103,30 @@ final class Beans {
                   && (field == null
                       || !(isLeftOut(field) || Modifier.isTransient(field.getModifiers())));
           if (kept) {
-            reader.trySetAccessible();
-            properties.put(name, new Property(jsonName, reader));
+            properties.put(name, new Property(jsonName, reachable(type, reader)));
           }
         });
     return properties;
+  }
+
+  /** A getter in a package that its module keeps closed may be declared in an open one too. */
+  private static AccessibleObject reachable(Class<?> type, AccessibleObject reader) {
+    if (reader.trySetAccessible()) {
+      return reader;
+    }
+    Method declared = reader instanceof Method own ? Reflection.getter(type, own.getName()) : null;
+    if (declared != null) {
+      return declared;
+    }
+    String closed = ((java.lang.reflect.Member) reader).getDeclaringClass().getPackageName();
+    Log.SHARED.warnOnce(
+        "closed-package " + closed,
+        "Typed spans cannot read the properties of "
+            + type.getName()
+            + ". Add \"opens "
+            + closed
+            + " to dev.spanwise.ai;\" to its module.");
+    return reader;
   }
 
   private static @Nullable String propertyName(Method method) {

@@ -34,13 +34,18 @@ public final class Reflection {
     return type.getName().equals(name) || isA(type.getSuperclass(), name);
   }
 
+  /** Returns a method without parameters that can be called, or null. */
+  public static @Nullable Method getter(Class<?> type, String name) {
+    return GETTERS.get(type).get(name);
+  }
+
   public static boolean has(Object owner, String getter) {
     return GETTERS.get(owner.getClass()).containsKey(getter);
   }
 
   public static @Nullable Object call(Object owner, String getter)
       throws ReflectiveOperationException {
-    Method method = GETTERS.get(owner.getClass()).get(getter);
+    Method method = getter(owner.getClass(), getter);
     if (method == null) {
       throw new NoSuchMethodException(owner.getClass().getName() + "." + getter);
     }
@@ -66,7 +71,7 @@ public final class Reflection {
     return find(owner, getters) instanceof Number number ? number : null;
   }
 
-  /** A method of a class that cannot be reached is called through its interface. */
+  /** A method of a class that cannot be reached is called through a supertype. */
   private static void addGetters(Class<?> type, Map<String, Method> getters) {
     for (Method method : type.getMethods()) {
       if (method.getParameterCount() == 0
@@ -77,6 +82,9 @@ public final class Reflection {
     }
     for (Class<?> implemented : type.getInterfaces()) {
       addGetters(implemented, getters);
+    }
+    if (type.getSuperclass() != null) {
+      addGetters(type.getSuperclass(), getters);
     }
   }
 }

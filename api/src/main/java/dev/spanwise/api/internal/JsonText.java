@@ -14,6 +14,12 @@ public final class JsonText {
     return json.toString();
   }
 
+  /** Appends text as a JSON string. */
+  public static void quote(StringBuilder json, String text) {
+    String escaped = text.replace("\\", "\\\\").replace("\"", "\\\"");
+    json.append('"').append(Text.printable(escaped)).append('"');
+  }
+
   private static void append(StringBuilder json, Object value) {
     String separator = "";
     if (value instanceof List<?> list) {
@@ -34,8 +40,7 @@ public final class JsonText {
     } else if (value instanceof byte[] bytes) {
       append(json, Base64.getEncoder().encodeToString(bytes));
     } else if (value instanceof String || (value instanceof Double d && !Double.isFinite(d))) {
-      String escaped = value.toString().replace("\\", "\\\\").replace("\"", "\\\"");
-      json.append('"').append(Text.printable(escaped)).append('"');
+      quote(json, value.toString());
     } else {
       json.append(value);
     }

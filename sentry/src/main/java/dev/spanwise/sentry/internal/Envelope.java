@@ -3,7 +3,6 @@ package dev.spanwise.sentry.internal;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonGenerator;
 
 /**
  * An envelope with one item.

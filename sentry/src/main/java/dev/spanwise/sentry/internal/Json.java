@@ -6,25 +6,20 @@ import dev.spanwise.internal.config.Version;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.ObjectWriteContext;
-import tools.jackson.core.json.JsonFactory;
 
 /** A buffer of compact JSON that Sentry's strict parser takes. */
 final class Json extends ByteArrayOutputStream {
-  private static final JsonFactory FACTORY = new JsonFactory();
-
   Json() {
     super(2048);
   }
 
   /** Returns a generator for one value, which is in this buffer once the generator is closed. */
   JsonGenerator generator() {
-    return FACTORY.createGenerator(ObjectWriteContext.empty(), this);
+    return new JsonGenerator(this);
   }
 
-  Json append(String ascii) {
-    writeBytes(ascii.getBytes(UTF_8));
+  Json append(String text) {
+    writeBytes(text.getBytes(UTF_8));
     return this;
   }
 

@@ -14,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import tools.jackson.core.JsonGenerator;
 
 /** Writes spans in version 2 of Sentry's span protocol. Safe from any thread. */
 final class SpanEncoder {

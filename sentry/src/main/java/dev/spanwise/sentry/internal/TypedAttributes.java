@@ -6,7 +6,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JsonGenerator;
 
 /** Writes attributes as Sentry types them. What has no such type goes as text, so none is lost. */
 final class TypedAttributes {
