@@ -49,7 +49,7 @@ final class RandomCalls {
       List.of(
           new IOException("disk"),
           new Error(),
-          new IllegalStateException("outer", new Exception("inner")) {});
+          new IllegalStateException("outer", new Exception("inner")));
 
   private final Random random;
   private final OpenTelemetry engine;

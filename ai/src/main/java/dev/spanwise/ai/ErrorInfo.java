@@ -1,6 +1,9 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.api.Span;
 import dev.spanwise.api.internal.Failures;
+import dev.spanwise.api.internal.StackTraces;
+import dev.spanwise.api.internal.Withheld;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +30,7 @@ public final class ErrorInfo {
     Fields fields = new Fields();
     if (thrown != null) {
       fields.thrown = thrown;
-      fields.message = Failures.describe(thrown);
+      fields.message = Failures.describe(thrown, null);
       fields.name = thrown.getClass().getName();
     }
     return new ErrorInfo(fields);
@@ -96,12 +99,17 @@ public final class ErrorInfo {
     return fields.details instanceof Content content ? content : null;
   }
 
-  ErrorInfo captured(Capture capture) {
+  ErrorInfo captured(Capture capture, Span span) {
+    Throwable thrown = fields.thrown;
+    String notice = thrown == null ? null : Withheld.noticeFor(thrown, span);
+    String message =
+        thrown == null || notice == null
+            ? Withheld.unlessQuoting(fields.message, span)
+            : Failures.describe(thrown, notice);
     return with(
         safe -> {
-          safe.message = capture.text(safe.message);
-          safe.stack =
-              safe.thrown == null ? safe.stack : capture.text(Failures.stackTraceOf(safe.thrown));
+          safe.message = capture.text(message);
+          safe.stack = thrown == null ? safe.stack : capture.text(StackTraces.of(thrown, notice));
           safe.id = safe.id == null ? null : capture.text(safe.id);
           safe.domain = safe.domain == null ? null : capture.text(safe.domain);
           safe.category = safe.category == null ? null : capture.text(safe.category);

@@ -1,6 +1,7 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.api.internal.AbstractSpan;
+import dev.spanwise.api.internal.Withheld;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -110,7 +111,11 @@ final class RecordedSpan<T> extends TypedSpan<T> {
     Changes changes = new Changes(capture, hiddenContent);
     changes.given(update.given);
     changes.content(update.input, update.output);
-    ErrorInfo capturedError = error == null ? null : error.captured(capture);
+    Throwable thrown = error == null ? null : error.thrown();
+    if (thrown != null && hiddenContent != 0) {
+      Withheld.mark(thrown, plain); // it may quote what the span hides
+    }
+    ErrorInfo capturedError = error == null ? null : error.captured(capture, plain);
     boolean ends = end && (error == null || !update.keepOpen);
 
     synchronized (lock) {
@@ -122,9 +127,9 @@ final class RecordedSpan<T> extends TypedSpan<T> {
       usageGiven |= changes.givesUsage();
       next.name = update.name == null ? next.name : capture.label(update.name);
       next.cancelled |= update.cancelled;
-      if (error != null && capturedError != null) {
+      if (capturedError != null) {
         next.error = capturedError;
-        Wire.fail(plain, capturedError, hidden ? null : error.thrown());
+        Wire.fail(plain, capturedError, hidden ? null : thrown);
       }
       if (ends) {
         Instant now = Instant.now();

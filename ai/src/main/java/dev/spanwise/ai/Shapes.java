@@ -5,6 +5,7 @@ import dev.spanwise.ai.internal.RawJson;
 import dev.spanwise.ai.internal.Reflection;
 import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Throwables;
 import dev.spanwise.internal.redact.Redactor;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
@@ -143,8 +144,9 @@ final class Shapes {
     Map<String, Object> members = new LinkedHashMap<>();
     members.put("name", thrown.getClass().getName());
     members.put("message", Failures.describe(thrown));
-    if (thrown.getCause() != null) {
-      members.put("cause", thrown.getCause());
+    Throwable cause = Throwables.causeOf(thrown);
+    if (cause != null) {
+      members.put("cause", cause);
     }
     return members;
   }

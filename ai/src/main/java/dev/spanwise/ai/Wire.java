@@ -5,6 +5,7 @@ import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.SpanSource;
 import dev.spanwise.api.internal.Times;
+import dev.spanwise.api.internal.Withheld;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.context.Context;
@@ -152,7 +153,7 @@ final class Wire {
         stack.contains("REDACTED")
             || stack.endsWith(Capture.TRUNCATED)
             || error.getMessage().contains("REDACTED");
-    if (altered) {
+    if (altered && Withheld.noticeFor(thrown, span) == null) {
       span.addEvent(
           "exception",
           Attributes.builder()

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The settings of typed spans, read once for each engine that is installed. */
 public record AiSettings(
     boolean captureContent,
+    boolean errorMessages,
     boolean internalSpans,
     List<String> contextKeys,
     int maxSize,
@@ -59,9 +60,11 @@ public record AiSettings(
             "span_and_event",
             "event_only",
             "no_content");
+    boolean captures = capture.equals("true") || capture.startsWith("span_");
     AiSettings read =
         new AiSettings(
-            capture.equals("true") || capture.startsWith("span_"),
+            captures,
+            settings.flag("SPANWISE_AI_ERROR_MESSAGES", captures),
             settings.flag("SPANWISE_AI_INTERNAL_SPANS", false),
             List.copyOf(settings.list("SPANWISE_AI_CONTEXT_KEYS")),
             maxSize,
@@ -70,6 +73,7 @@ public record AiSettings(
             settings.integer("SPANWISE_AI_MAX_KEYS", 1, 256),
             Math.min(MAX_DEPTH, settings.integer("SPANWISE_AI_MAX_DEPTH", 1, 16)));
     cached = new Cached(source, read);
+    AiErrors.watch();
     return read;
   }
 }

@@ -96,7 +96,7 @@ public final class ModelCall {
   }
 
   public void fail(Throwable error) {
-    span.error(error, update -> update.output(textSoFar()));
+    span.error(AiErrors.seenOn(span, error), update -> update.output(textSoFar()));
   }
 
   public void cancel() {

@@ -196,7 +196,9 @@ public abstract class AbstractSpan implements Span {
 
   private Span addEventAt(@Nullable String name, @Nullable Attributes attributes, long epochNanos) {
     if (name != null && isRecording()) {
-      putEvent(name, orEmpty(attributes), epochNanos);
+      Attributes given = orEmpty(attributes);
+      putEvent(
+          name, name.equals("exception") ? Withheld.unlessQuoting(given, this) : given, epochNanos);
     }
     return this;
   }
@@ -239,7 +241,8 @@ public abstract class AbstractSpan implements Span {
   @Override
   public final Span setStatus(StatusCode status, @Nullable String description) {
     if (status != null && status != StatusCode.UNSET) {
-      putStatus(status, status == StatusCode.ERROR && description != null ? description : "");
+      String given = status == StatusCode.ERROR && description != null ? description : "";
+      putStatus(status, Withheld.unlessQuoting(given, this));
     }
     return this;
   }
@@ -252,7 +255,11 @@ public abstract class AbstractSpan implements Span {
   @Override
   public final Span recordException(Throwable exception, Attributes attributes) {
     if (exception != null && isRecording()) {
-      putException(exception, orEmpty(attributes));
+      try {
+        putException(exception, Withheld.unlessQuoting(orEmpty(attributes), this));
+      } catch (Throwable fault) {
+        Log.SHARED.contained("Recording an exception", fault);
+      }
     }
     return this;
   }

@@ -94,11 +94,7 @@ final class ForeignSpan extends AbstractSpan {
 
   @Override
   protected void putException(Throwable exception, Attributes overrides) {
-    try {
-      delegate.recordException(exception, overrides);
-    } catch (Throwable fault) {
-      Log.SHARED.contained("Reading an exception", fault);
-    }
+    Failures.recordOnForeign(delegate, exception, overrides);
   }
 
   @Override

@@ -23,6 +23,7 @@ public final class Engine {
   final SpanOutlet outlet;
   final @Nullable Processors processors;
   final @Nullable Consumer<SpanRecord> onEnd;
+  final ExceptionCopy.@Nullable Maker exceptionCopier;
   final TraceDirectory directory = new TraceDirectory();
 
   private final Log log;
@@ -48,6 +49,7 @@ public final class Engine {
     this.dropped = List.copyOf(settings.dropped);
     this.onNewTrace = settings.onNewTrace;
     this.onEnd = settings.onEnd;
+    this.exceptionCopier = settings.exceptionCopier;
     this.recordsUnsampled = settings.recordsUnsampled;
     this.childrenFollow = sampler.custom == null && hidden.isEmpty() && dropped.isEmpty();
   }

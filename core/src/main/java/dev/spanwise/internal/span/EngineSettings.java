@@ -27,6 +27,9 @@ public final class EngineSettings {
    */
   public @Nullable Consumer<SpanRecord> onEnd;
 
+  /** Copies each recorded exception onto its event. */
+  public ExceptionCopy.@Nullable Maker exceptionCopier;
+
   /** Told of the engine before it starts any span. */
   public @Nullable Consumer<Engine> onBuilt;
 

@@ -134,7 +134,7 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
 
   @Override
   protected void putException(Throwable exception, Attributes overrides) {
-    SpanEvent event = ExceptionEvents.of(exception, overrides, record.trace.now(), limits());
+    SpanEvent event = ExceptionEvents.of(exception, overrides, this, record.trace);
     int seen = claim();
     try {
       if (isWritable(seen)) {

@@ -95,11 +95,15 @@ final class RecordData implements SpanData {
   private static EventData toEventData(SpanEvent event) {
     Attributes converted = OtelAttributes.from(event.attributes);
     int total = converted.size() + event.droppedAttributes;
-    // The exception itself would give away what was redacted from its message.
-    Throwable exception = event.rewritten ? null : event.exception();
-    return exception == null
-        ? EventData.create(event.epochNanos, event.name, converted, total)
-        : ExceptionEventData.create(event.epochNanos, exception, converted, total);
+    if (event.exception == null) {
+      return EventData.create(event.epochNanos, event.name, converted, total);
+    }
+    Throwable exception = event.exception.get();
+    return ExceptionEventData.create(
+        event.epochNanos,
+        exception == null ? new CollectedException(event) : exception,
+        converted,
+        total);
   }
 
   @Override

@@ -40,7 +40,7 @@ public final class Sizes {
   private static long ofDetails(Details details) {
     long size = RECORD + ofValue(details.statusDescription);
     for (SpanEvent event : details.events) {
-      size += RECORD + event.name.length() + ofAttributes(event.attributes);
+      size += RECORD + event.name.length() + ofAttributes(event.attributes) + event.extraBytes();
     }
     for (LinkRecord link : details.links) {
       size += 2 * RECORD + ofAttributes(link.attributes);

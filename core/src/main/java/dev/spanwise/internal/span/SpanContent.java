@@ -127,9 +127,7 @@ public class SpanContent {
   final void addEvent(String name, long epochNanos, Object[] given, Limits limits) {
     Object[] kept = limits.apply(given, limits.attributesPerEvent());
     details().hasCutValue |= kept != given;
-    add(
-        new SpanEvent(name, epochNanos, kept, (given.length - kept.length) / 2, null, false),
-        limits);
+    add(new SpanEvent(name, epochNanos, kept, (given.length - kept.length) / 2), limits);
   }
 
   final void add(LinkRecord link, Limits limits) {

@@ -1,11 +1,13 @@
 package dev.spanwise.internal.span;
 
 import dev.spanwise.api.internal.FlatAttributes;
-import java.lang.ref.SoftReference;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /** Something that happened during a span. Immutable. */
 public final class SpanEvent {
+  private static final int WEAK_REFERENCE_BYTES = 48;
+
   public final String name;
   public final long epochNanos;
 
@@ -14,11 +16,18 @@ public final class SpanEvent {
 
   public final int droppedAttributes;
 
-  /** Soft, because an exception can hold any amount of memory that the queue does not count. */
-  private final @Nullable SoftReference<Throwable> exception;
+  /** Not redacted. Null unless a destination has asked for copies of exceptions. */
+  public final @Nullable ExceptionCopy copy;
 
-  /** Whether the attributes no longer say all that the exception does. */
-  final boolean rewritten;
+  /**
+   * Weak, because an exception can reach any amount of memory. Null unless the attributes say all
+   * that the exception does, since it would give away what was taken out of them.
+   */
+  final @Nullable WeakReference<Throwable> exception;
+
+  SpanEvent(String name, long epochNanos, Object[] attributes, int droppedAttributes) {
+    this(name, epochNanos, attributes, droppedAttributes, null, null);
+  }
 
   SpanEvent(
       String name,
@@ -26,26 +35,22 @@ public final class SpanEvent {
       Object[] attributes,
       int droppedAttributes,
       @Nullable Throwable exception,
-      boolean rewritten) {
+      @Nullable ExceptionCopy copy) {
     this.name = name;
     this.epochNanos = epochNanos;
     this.attributes = attributes;
     this.droppedAttributes = droppedAttributes;
-    this.exception = exception == null ? null : new SoftReference<>(exception);
-    this.rewritten = rewritten;
+    this.exception = exception == null ? null : new WeakReference<>(exception);
+    this.copy = copy;
   }
 
+  /** Makes a rewritten event, which keeps nothing of the exception but these attributes. */
   SpanEvent(SpanEvent original, String name, Object[] attributes) {
-    this.name = name;
-    this.epochNanos = original.epochNanos;
-    this.attributes = attributes;
-    this.droppedAttributes = original.droppedAttributes;
-    this.exception = original.exception;
-    this.rewritten = true;
+    this(name, original.epochNanos, attributes, original.droppedAttributes);
   }
 
-  /** Returns the recorded exception, whose own messages are not redacted. */
-  public @Nullable Throwable exception() {
-    return exception == null ? null : exception.get();
+  /** Returns what the event holds in the heap besides its name and attributes. */
+  public long extraBytes() {
+    return (exception == null ? 0 : WEAK_REFERENCE_BYTES) + (copy == null ? 0 : copy.bytes());
   }
 }

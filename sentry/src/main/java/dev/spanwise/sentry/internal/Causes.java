@@ -2,26 +2,17 @@ package dev.spanwise.sentry.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.spanwise.api.internal.Failures;
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Throwables;
 import dev.spanwise.internal.redact.Redactor;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an exception and its causes, outermost first, with every message redacted. */
 final class Causes {
-  /** A longer chain keeps its outer part and its root cause. */
-  private static final int MAX_KEPT = 32;
-
-  /** Ends a chain whose {@code getCause} makes a new exception each time. */
-  private static final int MAX_FOLLOWED = 1000;
+  private static final int MAX_PARSED_CAUSES = 1000;
 
   /** Twice what the JVM keeps by default. */
   private static final int MAX_PARSED_FRAMES = 2048;
@@ -45,23 +36,21 @@ final class Causes {
     // Frames and causes are the stack trace in another form, so they are hidden with it.
     String printed =
         redactor.isSecretName(Thrown.STACK_TRACE) ? null : thrown.text(Thrown.STACK_TRACE);
-    Throwable exception = thrown.event().exception();
-    List<Cause> causes = new ArrayList<>();
-    if (exception != null && printed != null && isPrintedAs(exception, printed)) {
-      for (Throwable link : chainOf(exception)) {
-        String own = redacted(Thrown.MESSAGE, Failures.messageOf(link), redactor);
-        causes.add(new Cause(link.getClass().getName(), own, framesOf(link)));
-      }
-      type = Objects.equals(type, exception.getClass().getCanonicalName()) ? null : type;
+    CopiedChain copy = thrown.copy();
+    List<Cause> causes;
+    if (copy != null && copy.withStack() && printed != null && !printed.isEmpty()) {
+      causes = new ArrayList<>(copy.causes());
+      // The copy tells a nested class from a package, as the event's canonical name does not.
+      String className = copy.outermost().className;
+      type =
+          type != null && type.replace('$', '.').equals(className.replace('$', '.')) ? null : type;
     } else {
       causes = parse(requireNonNullElse(redacted(Thrown.STACK_TRACE, printed, redactor), ""));
-      causes.replaceAll(
-          cause ->
-              new Cause(
-                  cause.className,
-                  redacted(Thrown.MESSAGE, cause.message, redactor),
-                  cause.frames));
     }
+    causes.replaceAll(
+        cause ->
+            new Cause(
+                cause.className, redacted(Thrown.MESSAGE, cause.message, redactor), cause.frames));
     // The event has the last word, since whoever recorded it may have replaced what it says.
     Cause outermost = causes.get(0);
     causes.set(
@@ -73,46 +62,11 @@ final class Causes {
     return text == null ? null : redactor.attribute(key, text).toString();
   }
 
-  /** Returns false if the event was given a stack trace in place of the exception's own. */
-  private static boolean isPrintedAs(Throwable exception, String printed) {
-    try {
-      String firstLine = exception.toString();
-      return printed.startsWith(firstLine + System.lineSeparator())
-          || (!printed.isEmpty() && firstLine.startsWith(printed));
-    } catch (RuntimeException unprintable) {
-      return true;
-    }
-  }
-
-  static List<Throwable> chainOf(Throwable exception) {
-    List<Throwable> chain = new ArrayList<>();
-    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    try {
-      for (Throwable link = exception;
-          link != null && chain.size() < MAX_FOLLOWED && seen.add(link);
-          link = link.getCause()) {
-        chain.add(link);
-      }
-    } catch (RuntimeException fault) {
-      Log.SHARED.contained("Reading an exception", fault);
-    }
-    return shortened(chain);
-  }
-
-  private static <T> List<T> shortened(List<T> chain) {
-    if (chain.size() > MAX_KEPT) {
-      chain.subList(MAX_KEPT - 1, chain.size() - 1).clear();
+  private static List<Cause> shortened(List<Cause> chain) {
+    if (chain.size() > Throwables.MAX_CHAIN) {
+      chain.subList(Throwables.MAX_CHAIN - 1, chain.size() - 1).clear();
     }
     return chain;
-  }
-
-  private static List<StackTraceElement> framesOf(Throwable exception) {
-    try {
-      return List.of(exception.getStackTrace());
-    } catch (RuntimeException fault) {
-      Log.SHARED.contained("Reading an exception", fault);
-      return List.of();
-    }
   }
 
   /** Reads what {@code printStackTrace} wrote. Suppressed exceptions are indented, and skipped. */
@@ -122,7 +76,7 @@ final class Causes {
     List<StackTraceElement> frames = new ArrayList<>();
     for (String line : printed.split("\r?\n", -1)) {
       Matcher shared = SHARED_FRAMES.matcher(line);
-      if (line.startsWith(CAUSED_BY) && causes.size() < MAX_FOLLOWED) {
+      if (line.startsWith(CAUSED_BY) && causes.size() < MAX_PARSED_CAUSES) {
         causes.add(cause(heading, frames));
         heading = new StringBuilder(line.substring(CAUSED_BY.length()));
         frames = new ArrayList<>();

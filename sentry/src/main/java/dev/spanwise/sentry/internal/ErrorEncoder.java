@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Writes a failure as one of Sentry's error events. Safe from any thread. */
 final class ErrorEncoder {
   private static final int MAX_EVENT_BYTES = 1_000_000;
-  private static final int FRAMES_FROM_EACH_END = 500;
-  private static final int MAX_MESSAGE_LENGTH = 8192;
+  static final int FRAMES_FROM_EACH_END = 500;
+  static final int MAX_MESSAGE_LENGTH = 8192;
   private static final int MAX_NAME_LENGTH = 256;
 
   /** What is taken not to be the application, unless the settings say what is. */

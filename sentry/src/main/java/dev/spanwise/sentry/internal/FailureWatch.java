@@ -7,7 +7,6 @@ import dev.spanwise.internal.span.SpanRecord;
 import dev.spanwise.sentry.internal.ClientReports.Reason;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
-import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -29,7 +28,7 @@ final class FailureWatch {
   /** A mistyped command is the caller's fault, as a 4xx is. */
   private static final String USAGE_ERROR = "dev.spanwise.picocli.InvalidInput";
 
-  private record Reported(WeakReference<Object> exception, long epochNanos) {}
+  private record Reported(long identity, long epochNanos) {}
 
   private final double rate;
   private final ErrorQueue queue;
@@ -160,23 +159,18 @@ final class FailureWatch {
    * job within the request first. An instance that is thrown again by a later request is new.
    */
   private boolean isNew(Failure failure) {
-    Object identity = failure.thrown().identity();
-    List<?> chain =
-        identity instanceof Throwable exception ? Causes.chainOf(exception) : List.of(identity);
+    List<Long> chain = failure.thrown().identities();
     synchronized (reported) {
       for (Reported earlier : reported) {
-        if (earlier.epochNanos >= failure.work().startEpochNanos) {
-          for (Object link : chain) {
-            if (earlier.exception.refersTo(link)) {
-              return false;
-            }
-          }
+        if (earlier.epochNanos >= failure.work().startEpochNanos
+            && chain.contains(earlier.identity)) {
+          return false;
         }
       }
       if (reported.size() == REMEMBERED_AS_REPORTED) {
         reported.removeFirst();
       }
-      reported.addLast(new Reported(new WeakReference<>(identity), failure.work().endEpochNanos));
+      reported.addLast(new Reported(chain.get(0), failure.work().endEpochNanos));
       return true;
     }
   }

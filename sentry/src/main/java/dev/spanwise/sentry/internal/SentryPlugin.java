@@ -27,6 +27,7 @@ public final class SentryPlugin implements Plugin {
     ErrorQueue errors = new ErrorQueue(limits, reports, engine.log);
     FailureWatch failures = new FailureWatch(options.errorRate, errors, reports, engine.log);
     engine.onEnd = failures::ended;
+    engine.exceptionCopier = options.errorRate > 0 ? CopiedChain.maker(wiring.redactor) : null;
     // Errors and the URLs of outgoing calls are read from spans, whether or not those are sent.
     engine.recordsUnsampled = options.errorRate > 0 || options.targets.isRestricted();
 

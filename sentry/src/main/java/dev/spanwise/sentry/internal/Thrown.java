@@ -2,10 +2,10 @@ package dev.spanwise.sentry.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.FlatAttributes;
 import dev.spanwise.internal.span.SpanEvent;
 import dev.spanwise.internal.span.SpanRecord;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An exception event, and the ended span that holds it. Neither has been redacted. */
@@ -14,9 +14,21 @@ record Thrown(SpanRecord span, SpanEvent event) {
   static final String MESSAGE = "exception.message";
   static final String STACK_TRACE = "exception.stacktrace";
 
-  /** Returns what tells this exception from another. */
-  Object identity() {
-    return requireNonNullElse(event.exception(), event);
+  /** Returns null for an event that was added as attributes alone. */
+  @Nullable CopiedChain copy() {
+    return event.copy instanceof CopiedChain chain ? chain : null;
+  }
+
+  /** Returns what tells this exception, and then each of its causes, from any other. */
+  List<Long> identities() {
+    CopiedChain copy = copy();
+    return copy == null
+        ? List.of((event.epochNanos << 32) + System.identityHashCode(event))
+        : copy.identities();
+  }
+
+  long identity() {
+    return identities().get(0);
   }
 
   @Nullable String text(String key) {
@@ -25,14 +37,16 @@ record Thrown(SpanRecord span, SpanEvent event) {
 
   /** Instrumentation names a nested class in either of two ways. */
   boolean isOfType(String type) {
-    Throwable exception = event.exception();
-    return type.equals(text(TYPE))
-        || (exception != null && type.equals(exception.getClass().getName()));
+    CopiedChain copy = copy();
+    return type.equals(text(TYPE)) || (copy != null && type.equals(copy.outermost().className()));
   }
 
   /** Returns whether a status description was made from this exception. */
   boolean isDescribedAs(String description) {
-    Throwable exception = event.exception();
-    return description.equals(exception == null ? text(MESSAGE) : Failures.describe(exception));
+    CopiedChain copy = copy();
+    return description.equals(text(MESSAGE))
+        || (copy != null
+            && description.equals(
+                requireNonNullElse(copy.outermost().message(), copy.outermost().className())));
   }
 }

@@ -2,10 +2,13 @@ package dev.spanwise.sentry.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
+import static org.awaitility.Awaitility.await;
 
 import dev.spanwise.api.Span;
 import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
+import dev.spanwise.internal.redact.Redactor;
+import dev.spanwise.internal.span.ExceptionCopy;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
@@ -13,6 +16,8 @@ import io.opentelemetry.context.Context;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -325,6 +330,65 @@ class ErrorEventTest extends WithSentry {
     Spans.startSpan("job").recordException(hostile).setStatus(StatusCode.ERROR).end();
 
     assertThat(all(onlyEvent(), "/type")).containsExactly("ErrorEventTest$1");
+  }
+
+  @Test
+  void anExceptionIsCollectedWhileItsRequestIsOpenAndStillReportedWhole() {
+    start();
+    Span request = Spans.startSpan("request");
+    WeakReference<?> exception = failTwoSpans();
+    await()
+        .until(
+            () -> {
+              System.gc();
+              return exception.refersTo(null);
+            });
+    request.setStatus(StatusCode.ERROR, "card\ndeclined").end();
+
+    JsonNode event = onlyEvent();
+    assertThat(all(event, "/value")).containsExactly("reset: by peer", "card\ndeclined");
+    assertThat(event.at("/contexts/trace/span_id")).isEqualTo(sentry.span("inner").get("span_id"));
+    assertThat(event.at("/exception/values/0/stacktrace").toString()).contains("\"connect\"");
+  }
+
+  private static WeakReference<?> failTwoSpans() {
+    Declined exception = declined();
+    failing(SpanOptions.named("outer"), () -> Spans.runInSpan("inner", span -> raise(exception)));
+    return new WeakReference<>(exception);
+  }
+
+  @Test
+  void whatAnExceptionBecomesAfterItWasRecordedDoesNotShow() {
+    start();
+    RuntimeException exception = new IllegalStateException("first");
+    failing("job", exception);
+    exception.initCause(new IOException("later"));
+
+    assertThat(all(onlyEvent(), "/value")).containsExactly("first");
+  }
+
+  @Test
+  void theCopyOfAnExceptionIsBoundedAndCountsWhatItHolds() {
+    ExceptionCopy.Maker maker = CopiedChain.maker(Redactor.installed());
+    List<ExceptionCopy> copies = new ArrayList<>();
+    long before = usedHeap();
+    for (int i = 0; i < 20; i++) {
+      RuntimeException outer = null;
+      for (int depth = 0; depth < 40; depth++) {
+        outer = new RuntimeException("\u20ac".repeat(9_000), outer);
+        outer.setStackTrace(frames(1200, "m" + depth));
+      }
+      copies.add(maker.copy(outer, null, true));
+    }
+    long held = usedHeap() - before;
+
+    assertThat(copies.get(0).bytes()).isLessThan(2 << 20);
+    assertThat(copies.stream().mapToLong(ExceptionCopy::bytes).sum()).isBetween(held, 3 * held);
+  }
+
+  private static long usedHeap() {
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 
   @Test
