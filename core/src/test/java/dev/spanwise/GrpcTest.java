@@ -64,7 +64,11 @@ class GrpcTest {
       SpanwiseBuilder builder =
           Receiver.builder("127.0.0.1:" + server.getPort())
               .setting("OTEL_EXPORTER_OTLP_PROTOCOL", "gRPC")
-              .setting("OTEL_EXPORTER_OTLP_INSECURE", "true");
+              .setting("OTEL_EXPORTER_OTLP_INSECURE", "true")
+              // Each is bad, and leaves its general twin in force.
+              .setting("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", "ftp://127.0.0.1")
+              .setting("OTEL_EXPORTER_OTLP_TRACES_PROTOCOL", "thrift")
+              .setting("OTEL_EXPORTER_OTLP_TRACES_INSECURE", "maybe");
       assertThat(WithReceiver.send(builder, 3).exported()).isEqualTo(3);
       assertThat(
               ExportTraceServiceRequest.parseFrom(requests.get(0))

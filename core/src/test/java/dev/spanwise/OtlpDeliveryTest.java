@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -97,14 +98,14 @@ class OtlpDeliveryTest extends WithReceiver {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void waitsAsRetryAfterSays(boolean asDate) {
+  @ValueSource(strings = {"1", "EEEE, dd-MMM-yy HH:mm:ss 'GMT'"})
+  void waitsAsRetryAfterSays(String form) {
     receiver.answer =
         (request, exchange) -> {
-          String date =
-              DateTimeFormatter.RFC_1123_DATE_TIME.format(
-                  Instant.now().plusSeconds(2).atZone(ZoneOffset.UTC));
-          exchange.getResponseHeaders().set("Retry-After", asDate ? date : "1");
+          String value =
+              DateTimeFormatter.ofPattern(form, Locale.US)
+                  .format(Instant.now().plusSeconds(2).atZone(ZoneOffset.UTC));
+          exchange.getResponseHeaders().set("Retry-After", value);
           return receiver.requests.size() == 1 ? 503 : 200;
         };
     send(receiver.builder(), 1);

@@ -2,6 +2,8 @@ package dev.spanwise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Settings;
 import io.opentelemetry.sdk.resources.Resource;
 import java.io.File;
 import java.util.Arrays;
@@ -160,6 +162,51 @@ class SettingsTest extends WithReceiver {
         .containsEntry("Authorization", List.of("Basic dTpwQA=="))
         .containsKey("B")
         .doesNotContainKey("A");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "COMPRESSION, zstd, gzip, Content-encoding, gzip",
+    "HEADERS, Bearer abc, x-team=pay, X-team, pay",
+    "HEADERS, Host=elsewhere, x-team=pay, X-team, pay"
+  })
+  void aBadValueLeavesItsGeneralTwinInForce(
+      String suffix, String bad, String general, String header, String value) {
+    send(
+        inEnvironment(
+            "OTEL_EXPORTER_OTLP_TRACES_" + suffix, bad, "OTEL_EXPORTER_OTLP_" + suffix, general),
+        1);
+    assertThat(receiver.requests.get(0).headers()).containsEntry(header, List.of(value));
+    assertThat(warnings.lines).singleElement().asString().contains("OTLP_TRACES_" + suffix);
+  }
+
+  @Test
+  void aBadTimeOrLimitLeavesItsGeneralTwinInForceAndSaysSo() {
+    SpanwiseBuilder builder =
+        inEnvironment(
+            "OTEL_EXPORTER_OTLP_TRACES_TIMEOUT", "soon",
+            "OTEL_EXPORTER_OTLP_TIMEOUT", "25s",
+            "OTEL_SPAN_ATTRIBUTE_COUNT_LIMIT", "-1",
+            "OTEL_ATTRIBUTE_COUNT_LIMIT", "1");
+    try (Spanwise spanwise = builder.build()) {
+      spanwise
+          .getTracer("t")
+          .spanBuilder("s")
+          .setAttribute("a", 1)
+          .setAttribute("b", 2)
+          .startSpan()
+          .end();
+    }
+    assertThat(receiver.span("s").getAttributesCount()).isEqualTo(1);
+    assertThat(warnings.lines)
+        .satisfiesExactlyInAnyOrder(
+            line -> assertThat(line).startsWith("Spans met a limit"),
+            line -> assertThat(line).endsWith("Using OTEL_ATTRIBUTE_COUNT_LIMIT."),
+            line -> assertThat(line).endsWith("Using OTEL_EXPORTER_OTLP_TIMEOUT."));
+    Map<String, String> times =
+        Map.of("OTEL_EXPORTER_OTLP_TRACES_TIMEOUT", "-1", "OTEL_EXPORTER_OTLP_TIMEOUT", "2ms");
+    Settings settings = new Settings(times, Map.of(), Map.of(), new Log());
+    assertThat(settings.timeout("otel.exporter.otlp.traces.timeout", 1)).isEqualTo(2_000_000);
   }
 
   @Test

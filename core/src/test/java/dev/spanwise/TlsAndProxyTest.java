@@ -1,6 +1,7 @@
 package dev.spanwise;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpsConfigurator;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import okhttp3.tls.HandshakeCertificates;
@@ -38,13 +40,21 @@ class TlsAndProxyTest extends WithReceiver {
           .addSubjectAlternativeName("collector.test")
           .build();
 
+  private static final String CLIENT_KEY = "OTEL_EXPORTER_OTLP_CLIENT_KEY";
+  private static final String CLIENT_CERTIFICATE = "OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE";
+
   @TempDir Path folder;
 
   private static Receiver secure(HeldCertificate identity, boolean wantsClientCertificate) {
+    return secure(identity, AUTHORITY, wantsClientCertificate);
+  }
+
+  private static Receiver secure(
+      HeldCertificate identity, HeldCertificate trusted, boolean wantsClientCertificate) {
     SSLContext context =
         new HandshakeCertificates.Builder()
             .heldCertificate(identity)
-            .addTrustedCertificate(AUTHORITY.certificate())
+            .addTrustedCertificate(trusted.certificate())
             .build()
             .sslContext();
     return new Receiver(
@@ -64,7 +74,11 @@ class TlsAndProxyTest extends WithReceiver {
   }
 
   private String file(String text, Charset charset) throws IOException {
-    return Files.writeString(Files.createTempFile(folder, "", ".pem"), text, charset).toString();
+    return file(text.getBytes(charset));
+  }
+
+  private String file(byte[] content) throws IOException {
+    return Files.write(Files.createTempFile(folder, "", ""), content).toString();
   }
 
   private SpanwiseBuilder trusting(String endpoint) throws IOException {
@@ -123,6 +137,127 @@ class TlsAndProxyTest extends WithReceiver {
     assertThat(warnings.lines).hasSize(2);
     assertThat(warnings.lines.get(0)).contains("OTLP_CERTIFICATE", "missing.pem", "no such file");
     assertThat(warnings.lines.get(1)).contains("CLIENT_KEY", "openssl pkcs8");
+  }
+
+  @Test
+  void derFilesAreRead() throws Exception {
+    HeldCertificate client = new HeldCertificate.Builder().signedBy(AUTHORITY).build();
+    try (Receiver server = secure(SERVER, true)) {
+      send(
+          Receiver.builder("https://127.0.0.1:" + server.port())
+              .setting("OTEL_EXPORTER_OTLP_CERTIFICATE", file(AUTHORITY.certificate().getEncoded()))
+              .setting(CLIENT_KEY, file(client.keyPair().getPrivate().getEncoded()))
+              .setting(CLIENT_CERTIFICATE, file(client.certificate().getEncoded())),
+          1);
+      assertThat(warnings.lines).isEmpty();
+      assertThat(server.spans()).hasSize(1);
+    }
+  }
+
+  @Test
+  void aChainOutOfOrderIsNamedAndStillUsed() throws IOException {
+    HeldCertificate root = new HeldCertificate.Builder().certificateAuthority(1).build();
+    HeldCertificate issuer =
+        new HeldCertificate.Builder().certificateAuthority(0).signedBy(root).build();
+    HeldCertificate client = new HeldCertificate.Builder().rsa2048().signedBy(issuer).build();
+    String chain =
+        Stream.of(root, issuer, SERVER, client, client)
+            .map(HeldCertificate::certificatePem)
+            .collect(joining());
+    try (Receiver server = secure(SERVER, root, true)) {
+      send(
+          trusting("https://127.0.0.1:" + server.port())
+              .setting(CLIENT_KEY, file(client.privateKeyPkcs8Pem(), UTF_8))
+              .setting(CLIENT_CERTIFICATE, file(chain, UTF_8)),
+          1);
+      assertThat(warnings.lines).singleElement().asString().startsWith(CLIENT_CERTIFICATE);
+      assertThat(server.spans()).hasSize(1);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CLIENT_KEY, another key, not the key of a certificate",
+    "CLIENT_KEY, a certificate, no BEGIN PRIVATE KEY",
+    "CLIENT_CERTIFICATE, another key, no BEGIN CERTIFICATE",
+    "CLIENT_CERTIFICATE, half a certificate, no END line",
+    "CLIENT_CERTIFICATE, a folder, cannot be used",
+    "CERTIFICATE, nothing, no BEGIN CERTIFICATE"
+  })
+  void aBadFileCostsOnlyItself(String suffix, String content, String cause) throws IOException {
+    HeldCertificate client = new HeldCertificate.Builder().signedBy(AUTHORITY).build();
+    String bad =
+        switch (content) {
+          case "another key" -> file(SERVER.privateKeyPkcs8Pem(), UTF_8);
+          case "a certificate" -> file(client.certificatePem(), UTF_8);
+          case "half a certificate" -> file(client.certificatePem().substring(0, 200), UTF_8);
+          case "a folder" -> folder.toString();
+          default -> file("", UTF_8);
+        };
+    // Beside a good twin nothing is lost. Without one, the authority is still trusted.
+    for (String twin : suffix.startsWith("CLIENT") ? List.of("TRACES_", "") : List.of("TRACES_")) {
+      warnings.lines.clear();
+      try (Receiver server = secure(SERVER, !twin.isEmpty())) {
+        send(
+            trusting("https://127.0.0.1:" + server.port())
+                .setting(CLIENT_KEY, file(client.privateKeyPkcs8Pem(), UTF_8))
+                .setting(CLIENT_CERTIFICATE, file(client.certificatePem(), UTF_8))
+                .setting("OTEL_EXPORTER_OTLP_" + twin + suffix, bad),
+            1);
+        assertThat(warnings.lines).singleElement().asString().contains(twin + suffix, cause);
+        assertThat(server.spans()).hasSize(1);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "otel_collector, otel_collector, true",
+    "OTEL_collector.corp.test., otel_Collector.corp.test, true",
+    "otel_collector.corp.test, *.corp.test, true",
+    "collector.test., collector.test, true",
+    "otel_collector, other_collector, false",
+    "otel_collector, *, false",
+    "otel_collector.test, *.test, false",
+    "a.otel_collector.corp.test, *.corp.test, false"
+  })
+  void aNameThatTheJdkRefusesIsStillHeldAgainstTheCertificate(
+      String host, String certified, boolean matches) throws Exception {
+    HeldCertificate identity =
+        new HeldCertificate.Builder()
+            .signedBy(AUTHORITY)
+            .addSubjectAlternativeName(certified)
+            .build();
+    ExecutorService threads = Executors.newCachedThreadPool();
+    try (Receiver server = secure(identity, false);
+        ServerSocket proxy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      var unused = threads.submit(() -> tunnel(proxy.accept(), server.port(), threads));
+      Map<String, String> environment = Map.of("https_proxy", "127.0.0.1:" + proxy.getLocalPort());
+      send(trusting("https://" + host + ":4318").environment(environment), 1);
+      assertThat(server.requests).hasSize(matches ? 1 : 0);
+      assertThat(warnings.lines)
+          .hasSize(matches ? 0 : 1)
+          .allMatch(line -> line.contains("no subject alternative name that matches"));
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+
+  @Test
+  void aHostThatJavaExemptsGoesPastTheProxyOfTheEnvironmentToo() throws Exception {
+    try (Receiver proxy = new Receiver()) {
+      Map<String, String> environment =
+          Map.of(
+              "OTEL_EXPORTER_OTLP_ENDPOINT", "http://collector.test:" + receiver.port(),
+              "HTTP_PROXY", proxy.url(),
+              "JAVA_TOOL_OPTIONS",
+                  "-Dhttp.proxyHost=127.0.0.1 -Dhttp.nonProxyHosts=collector.test"
+                      + (" -Dhttp.proxyPort=" + proxy.port())
+                      + (" -Djdk.net.hosts.file=" + file("127.0.0.1 collector.test", UTF_8)));
+      assertThat(new Program(ExitTest.App.class, environment, "64m", "return").exitCode()).isZero();
+      assertThat(proxy.requests).isEmpty();
+      assertThat(receiver.names()).containsExactly("work");
+    }
   }
 
   @Test

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads settings as people type them: from code, then system properties, then the environment.
  * Names ignore case and treat {@code _}, {@code -} and {@code .} alike. A value that is blank
- * counts as unset, and so does a bad one, after a warning.
+ * counts as unset, and so does a bad one, after a warning. A choice, number or time that is unset
+ * is taken from its {@linkplain #generalTwin general twin}.
  */
 public final class Settings {
   private static final long FOR_EVER_NANOS = Long.MAX_VALUE / 4;
@@ -67,6 +68,18 @@ public final class Settings {
   /** Returns a name as the variable is spelled. */
   public static String canonical(String name) {
     return clean(name).toUpperCase(Locale.ROOT).replace('.', '_').replace('-', '_');
+  }
+
+  /** Returns the more general setting that applies where this one is unset, if there is one. */
+  public static @Nullable String generalTwin(String name) {
+    String variable = canonical(name);
+    if (variable.startsWith("OTEL_EXPORTER_OTLP_TRACES_")) {
+      return variable.replace("_TRACES_", "_");
+    }
+    int limit = variable.indexOf("_ATTRIBUTE_", "OTEL_".length());
+    return variable.startsWith("OTEL_") && variable.endsWith("_LIMIT") && limit > 0
+        ? "OTEL" + variable.substring(limit)
+        : null;
   }
 
   /** Takes off the space, byte-order marks and quotes that files and copying leave around text. */
@@ -130,11 +143,13 @@ public final class Settings {
   /** Returns one of the choices, which are in lower case. */
   public String choice(String name, String fallback, String... choices) {
     String text = text(name);
-    if (text != null && !List.of(choices).contains(text.toLowerCase(Locale.ROOT))) {
+    if (text != null && List.of(choices).contains(text.toLowerCase(Locale.ROOT))) {
+      return text.toLowerCase(Locale.ROOT);
+    } else if (text != null) {
       reject(name, String.join(", ", choices), fallback);
-      return fallback;
     }
-    return text == null ? fallback : text.toLowerCase(Locale.ROOT);
+    String twin = generalTwin(name);
+    return twin == null ? fallback : choice(twin, fallback, choices);
   }
 
   public boolean flag(String name, boolean fallback) {
@@ -143,15 +158,14 @@ public final class Settings {
 
   public int integer(String name, int least, int fallback) {
     String text = text(name);
-    if (text == null) {
-      return fallback;
-    }
-    double number = number(text);
+    double number = text == null ? Double.NaN : number(text);
     if (number >= least && number == Math.rint(number)) {
       return (int) number;
+    } else if (text != null) {
+      reject(name, "a whole number from " + least + " up", null);
     }
-    reject(name, "a whole number from " + least + " up", null);
-    return fallback;
+    String twin = generalTwin(name);
+    return twin == null ? fallback : integer(twin, least, fallback);
   }
 
   /** Returns a number from 0 to 1, or NaN if there is none. */
@@ -170,7 +184,11 @@ public final class Settings {
     String[] units = {"", "ns", "us", "ms", "s", "m", "h", "d"};
     double[] nanos = {1e6, 1, 1e3, 1e6, 1e9, 6e10, 3.6e12, 8.64e13};
     double amount = amount(name, units, nanos, "milliseconds, or a time such as 200ms or 2s");
-    return Double.isNaN(amount) ? fallbackNanos : Math.min(Math.round(amount), FOR_EVER_NANOS);
+    if (!Double.isNaN(amount)) {
+      return Math.min(Math.round(amount), FOR_EVER_NANOS);
+    }
+    String twin = generalTwin(name);
+    return twin == null ? fallbackNanos : duration(twin, fallbackNanos);
   }
 
   /** As {@link #duration}, where zero means no limit. */
@@ -231,8 +249,18 @@ public final class Settings {
             + Text.cut(String.valueOf(text(name)), 200)
             + "\" is not valid. Accepted: "
             + accepted
-            + ". Using the default"
-            + (fallback == null ? "." : ", " + fallback + "."));
+            + ". "
+            + instead(
+                name,
+                fallback == null ? "Using the default." : "Using the default, " + fallback + "."));
+  }
+
+  /**
+   * Returns a sentence on what takes the place of a bad value: its general twin, if that is set.
+   */
+  public String instead(String name, String otherwise) {
+    String twin = generalTwin(name);
+    return twin != null && text(twin) != null ? "Using " + twin + "." : otherwise;
   }
 
   /** Warns once, beginning with the setting's name as it was typed. */

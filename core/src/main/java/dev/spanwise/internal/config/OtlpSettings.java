@@ -1,5 +1,6 @@
 package dev.spanwise.internal.config;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.spanwise.api.internal.Settings;
@@ -11,11 +12,13 @@ import dev.spanwise.internal.http.Urls;
 import dev.spanwise.internal.otlp.GrpcSinks;
 import dev.spanwise.internal.otlp.OtlpTarget;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads {@code OTEL_EXPORTER_OTLP_*}, where a name with {@code TRACES_} beats its twin. */
+/** Reads {@code OTEL_EXPORTER_OTLP_*}, where a good value with {@code TRACES_} beats its twin. */
 final class OtlpSettings {
   private static final String PREFIX = "OTEL_EXPORTER_OTLP_";
 
@@ -25,41 +28,66 @@ final class OtlpSettings {
     this.settings = settings;
   }
 
-  private String name(String suffix) {
-    String specific = PREFIX + "TRACES_" + suffix;
-    return settings.text(specific) != null ? specific : PREFIX + suffix;
+  private static String name(String suffix) {
+    return PREFIX + "TRACES_" + suffix;
+  }
+
+  /** Returns those that are set of a name and its twin, in that order. */
+  private List<String> given(String specific) {
+    List<String> names = new ArrayList<>();
+    for (String name : List.of(specific, requireNonNull(Settings.generalTwin(specific)))) {
+      if (settings.text(name) != null) {
+        names.add(name);
+      }
+    }
+    return names;
   }
 
   boolean hasEndpoint() {
-    return settings.text(name("ENDPOINT")) != null;
+    return !given(name("ENDPOINT")).isEmpty() && endpoint(isGrpc()) != null;
   }
 
   long timeoutNanos() {
     return settings.timeout(name("TIMEOUT"), SECONDS.toNanos(10));
   }
 
+  private boolean isGrpc() {
+    return settings
+        .choice(name("PROTOCOL"), "http/protobuf", "http/protobuf", "grpc")
+        .equals("grpc");
+  }
+
   /** Returns null where HTTP is to be used. */
   @Nullable SpanSink grpcSink() {
-    String name = name("PROTOCOL");
-    if (!settings.choice(name, "http/protobuf", "http/protobuf", "grpc").equals("grpc")) {
+    if (!isGrpc()) {
       return null;
     }
     try {
-      String scheme = settings.flag(name("INSECURE"), false) ? "http://" : "https://";
-      URI url = endpoint(name("ENDPOINT"), scheme);
+      URI url = endpoint(true);
       return GrpcSinks.create(
           target(url == null ? URI.create("http://localhost:4317") : Urls.withPath(url, "")));
     } catch (LinkageError | IllegalStateException missing) {
+      String name = name("PROTOCOL");
       settings.warn(
-          name,
+          "grpc".equalsIgnoreCase(settings.text(name)) ? name : PREFIX + "PROTOCOL",
           "=grpc needs the dependency io.opentelemetry:opentelemetry-exporter-otlp. Using"
               + " http/protobuf, which receivers usually take on port 4318, not 4317.");
       return null;
     }
   }
 
+  /** Only gRPC takes an endpoint without a scheme. */
+  private @Nullable URI endpoint(boolean grpc) {
+    String scheme = "";
+    if (grpc) {
+      scheme = settings.flag(name("INSECURE"), false) ? "http://" : "https://";
+    }
+    URI url = endpoint(name("ENDPOINT"), scheme);
+    return url != null ? url : endpoint(PREFIX + "ENDPOINT", scheme);
+  }
+
   OtlpTarget httpTarget() {
-    URI url = endpoint(PREFIX + "TRACES_ENDPOINT", "");
+    URI url = endpoint(name("ENDPOINT"), "");
     if (url != null) {
       return target(url);
     }
@@ -91,39 +119,42 @@ final class OtlpSettings {
           "=\""
               + Text.cut(text.substring(text.lastIndexOf('@') + 1).split("[?#]", -1)[0], 200)
               + "\" is not valid. Accepted: a URL that begins with http:// or https://, such as"
-              + " http://collector:4318. Using the default.");
+              + " http://collector:4318. "
+              + settings.instead(name, "Using the default."));
     }
     return url;
   }
 
   private OtlpTarget target(URI url) {
     boolean gzip = settings.choice(name("COMPRESSION"), "none", "gzip", "none").equals("gzip");
-    return new OtlpTarget(url, headers(), gzip, timeoutNanos(), tls());
+    List<String> authorities = given(name("CERTIFICATE"));
+    List<String> keys = given(name("CLIENT_KEY"));
+    List<String> chains = given(name("CLIENT_CERTIFICATE"));
+    Tls tls =
+        authorities.isEmpty() && keys.isEmpty() && chains.isEmpty()
+            ? null
+            : new TlsSettings(settings).read(authorities, keys, chains);
+    return new OtlpTarget(url, headers(), gzip, timeoutNanos(), tls);
   }
 
+  /** A list without one usable header counts as unset. */
   private Map<String, String> headers() {
+    Map<String, String> headers = headers(name("HEADERS"));
+    return headers.isEmpty() ? headers(PREFIX + "HEADERS") : headers;
+  }
+
+  private Map<String, String> headers(String name) {
     Map<String, String> headers = new LinkedHashMap<>();
-    for (Map.Entry<String, String> header : Pairs.read(settings, name("HEADERS")).entrySet()) {
+    for (Map.Entry<String, String> header : Pairs.read(settings, name).entrySet()) {
       if (HttpSender.isSendable(header.getKey(), header.getValue())) {
         headers.put(header.getKey(), header.getValue());
       } else {
         settings.warn(
-            name("HEADERS"),
+            name,
             ": a header is left out. Accepted: name=value with no space or colon in the name and no"
                 + " line break in the value; not Host, Content-Length or Transfer-Encoding.");
       }
     }
     return headers;
-  }
-
-  private @Nullable Tls tls() {
-    String authority = name("CERTIFICATE");
-    String key = name("CLIENT_KEY");
-    String certificate = name("CLIENT_CERTIFICATE");
-    boolean wanted =
-        settings.text(authority) != null
-            || settings.text(key) != null
-            || settings.text(certificate) != null;
-    return wanted ? TlsSettings.read(settings, authority, key, certificate) : null;
   }
 }

@@ -9,8 +9,13 @@ import java.util.zip.GZIPOutputStream;
 
 /** Compresses bodies into one reused buffer. */
 public final class Gzip extends ByteArrayOutputStream {
+  private static final int MAX_KEPT = 4 << 20;
+
   public void compress(byte[] body, int length) {
     reset();
+    if (buf.length > MAX_KEPT) {
+      buf = new byte[0];
+    }
     try (GZIPOutputStream zip = new Fastest(this)) {
       zip.write(body, 0, length);
     } catch (IOException impossible) {

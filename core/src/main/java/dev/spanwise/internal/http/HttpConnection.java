@@ -2,6 +2,7 @@ package dev.spanwise.internal.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,14 +17,22 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection to one origin: direct or through a proxy, plain or with TLS. */
 final class HttpConnection {
+  static final int REQUEST_TIMEOUT = 408;
+
+  /** Firewalls forget idle connections without a word, and a post on one would wait in vain. */
+  private static final long MAX_IDLE_NANOS = SECONDS.toNanos(50);
+
   /** Closing this one breaks off any step; closing a TLS socket could itself wait. */
   final Socket socket;
 
-  final String origin;
+  private final String origin;
   private final Route route;
   private @Nullable OutputStream out;
   private @Nullable ReplyReader reader;
-  long idleSince;
+  private long idleSince;
+
+  /** Only the last step of a whole exchange sets it, so no error can leave it set. */
+  private boolean idle;
 
   /** How many addresses the host has, once it has been looked up. */
   int addresses = 1;
@@ -81,6 +90,7 @@ final class HttpConnection {
   }
 
   HttpReply post(URI url, String headers, byte[] body, int length) throws IOException {
+    idle = false;
     boolean toProxy = route.isHttpProxy() && !Urls.isSecure(url);
     String head =
         ("POST " + (toProxy ? origin : "") + Urls.pathAndQuery(url) + " HTTP/1.1\r\n")
@@ -92,7 +102,11 @@ final class HttpConnection {
     } catch (IOException broken) {
       return earlyAnswer(broken);
     }
-    return requireNonNull(reader).read(false);
+    HttpReply reply = requireNonNull(reader).read(false);
+    idleSince = System.nanoTime();
+    // Behind a balancer, another connection may lead to a server that works.
+    idle = reply.status() < 500 && reply.status() != REQUEST_TIMEOUT;
+    return reply;
   }
 
   /** A server may refuse a large body and hang up before all of it is written. */
@@ -112,8 +126,23 @@ final class HttpConnection {
     throw broken;
   }
 
-  boolean isReusable() {
-    return reader != null && reader.isReusable() && !socket.isClosed();
+  /**
+   * Bytes that came unasked would be read as the next answer. TLS shows them only on the socket.
+   */
+  boolean isReusableFor(URI url) {
+    try {
+      return idle
+          && origin.equals(Urls.origin(url))
+          && System.nanoTime() - idleSince < MAX_IDLE_NANOS
+          && requireNonNull(reader).isReusable()
+          && socket.getInputStream().available() == 0;
+    } catch (IOException closed) {
+      return false;
+    }
+  }
+
+  boolean isIdle() {
+    return idle;
   }
 
   boolean hasAnswerBegun() {

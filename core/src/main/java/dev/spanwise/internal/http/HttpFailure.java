@@ -1,5 +1,7 @@
 package dev.spanwise.internal.http;
 
+import java.net.URI;
+
 /** A request that got no usable answer. */
 public final class HttpFailure extends Exception {
   private static final long serialVersionUID = 1;
@@ -20,5 +22,10 @@ public final class HttpFailure extends Exception {
   HttpFailure(Kind kind, String message) {
     super(message, null, false, false);
     this.kind = kind;
+  }
+
+  HttpFailure afterRedirectTo(URI target) {
+    return new HttpFailure(
+        kind, "redirected to " + Urls.shown(target.toString()) + ": " + getMessage());
   }
 }

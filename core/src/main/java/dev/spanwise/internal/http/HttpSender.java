@@ -1,7 +1,6 @@
 package dev.spanwise.internal.http;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.spanwise.api.internal.Settings;
 import java.io.IOException;
@@ -23,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HttpSender {
   private static final int MAX_REDIRECTS = 5;
-
-  /** Firewalls forget idle connections without a word, and a post on one would wait in vain. */
-  private static final long MAX_IDLE_NANOS = SECONDS.toNanos(50);
 
   private static final long HURRIED_CONNECT_NANOS = MILLISECONDS.toNanos(150);
 
@@ -109,10 +105,17 @@ public final class HttpSender {
     long deadline = System.nanoTime() + timeoutNanos;
     URI target = url;
     for (int redirects = 0; ; redirects++) {
-      HttpReply reply = postTo(target, body, length, deadline, 1);
+      HttpReply reply;
+      try {
+        reply = postTo(target, body, length, deadline, 1);
+      } catch (HttpFailure failure) {
+        throw redirects == 0 ? failure : failure.afterRedirectTo(target);
+      }
       URI next = redirects < MAX_REDIRECTS ? redirectOf(reply, target) : null;
       if (next == null) {
-        return reply;
+        return redirects == 0
+            ? reply
+            : new HttpReply(reply.status(), reply.headers(), reply.body(), target);
       }
       target = next;
     }
@@ -150,27 +153,29 @@ public final class HttpSender {
       HttpReply reply =
           current.post(
               target, trusted ? plainHeaders + privateHeaders : plainHeaders, body, length);
-      watchdog.release();
-      current.idleSince = System.nanoTime();
-      return reply;
+      // A server that tires of an idle connection may say so just as the request leaves.
+      if (!reused || reply.status() != HttpConnection.REQUEST_TIMEOUT) {
+        return reply;
+      }
     } catch (IOException fault) {
       boolean late = watchdog.release();
-      HttpConnection.closeQuietly(current.socket);
-      if (reused && !late && !current.hasAnswerBegun()) {
-        return postTo(target, body, length, deadline, attempt); // closed while idle
-      } else if (lastConnectFailed && !late && attempt < current.addresses) {
-        return postTo(target, body, length, deadline, attempt + 1);
+      boolean closedWhileIdle = reused && !current.hasAnswerBegun();
+      boolean hasAnotherAddress = lastConnectFailed && attempt < current.addresses;
+      if (late || !(closedWhileIdle || hasAnotherAddress)) {
+        throw failure(fault, late);
       }
-      throw failure(fault, late);
+    } finally {
+      watchdog.release();
+      if (!current.isIdle()) {
+        HttpConnection.closeQuietly(current.socket);
+      }
     }
+    return postTo(target, body, length, deadline, reused ? attempt : attempt + 1);
   }
 
   private @Nullable HttpConnection reusable(URI target) {
     HttpConnection kept = connection;
-    if (kept != null
-        && !(kept.isReusable()
-            && kept.origin.equals(Urls.origin(target))
-            && System.nanoTime() - kept.idleSince < MAX_IDLE_NANOS)) {
+    if (kept != null && !kept.isReusableFor(target)) {
       HttpConnection.closeQuietly(kept.socket);
       return null;
     }

@@ -17,6 +17,7 @@ public final class ReplyReader {
   static final int MAX_BODY = 4 << 20;
 
   private static final int MAX_HEAD = 64 << 10;
+  private static final String VERSION = "HTTP/1.";
 
   private final InputStream in;
   private final byte[] buffer = new byte[4096];
@@ -25,14 +26,15 @@ public final class ReplyReader {
   private int headLeft;
   private boolean reusable;
   private boolean begun;
+  private boolean hasAnswered;
 
   public ReplyReader(InputStream in) {
     this.in = in;
   }
 
   /** Returns whether another request may follow the last answer on this connection. */
-  boolean isReusable() {
-    return reusable;
+  boolean isReusable() throws IOException {
+    return reusable && position == end && in.available() == 0;
   }
 
   /** Returns whether any byte of the last answer came. */
@@ -45,25 +47,47 @@ public final class ReplyReader {
     reusable = false;
     begun = false;
     headLeft = MAX_HEAD;
+    boolean framed = true;
     String statusLine;
     int status;
     Map<String, String> headers;
     do {
       statusLine = line();
-      if (!statusLine.startsWith("HTTP/1.") || statusLine.length() < 12) {
+      // What trails an answer can arrive so late that the next request has already left.
+      while (statusLine.isEmpty() || (hasAnswered && !statusLine.startsWith(VERSION))) {
+        framed = false;
+        int start = statusLine.indexOf(VERSION);
+        statusLine = start < 0 ? line() : statusLine.substring(start);
+      }
+      if (!statusLine.startsWith(VERSION) || statusLine.length() < 12) {
         throw notHttp();
       }
       status = number(statusLine.substring(9, 12), 10);
       headers = headers();
     } while (status / 100 == 1);
-    String connection = headers.getOrDefault("connection", "").toLowerCase(Locale.ROOT);
-    reusable = statusLine.startsWith("HTTP/1.1") && !connection.contains("close");
     boolean bodiless = toConnect || status == 204 || status == 304;
     byte[] body = bodiless ? new byte[0] : body(headers);
     if (body.length > 0 && "gzip".equalsIgnoreCase(headers.get("content-encoding"))) {
       body = unzip(body);
     }
+    framed &= bodiless ? !announcesBody(headers) : isChunked(headers) || hasLength(headers);
+    String connection = headers.getOrDefault("connection", "").toLowerCase(Locale.ROOT);
+    hasAnswered = true;
+    reusable = framed && statusLine.startsWith("HTTP/1.1") && !connection.contains("close");
     return new HttpReply(status, headers, body);
+  }
+
+  private static boolean isChunked(Map<String, String> headers) {
+    String encodings = headers.getOrDefault("transfer-encoding", "");
+    return encodings.toLowerCase(Locale.ROOT).contains("chunked");
+  }
+
+  private static boolean hasLength(Map<String, String> headers) {
+    return headers.containsKey("content-length");
+  }
+
+  private static boolean announcesBody(Map<String, String> headers) {
+    return isChunked(headers) || !headers.getOrDefault("content-length", "0").equals("0");
   }
 
   private Map<String, String> headers() throws IOException {
@@ -82,10 +106,7 @@ public final class ReplyReader {
   private byte[] body(Map<String, String> headers) throws IOException {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     String length = headers.get("content-length");
-    if (headers
-        .getOrDefault("transfer-encoding", "")
-        .toLowerCase(Locale.ROOT)
-        .contains("chunked")) {
+    if (isChunked(headers)) {
       for (int size = chunkSize(); size > 0; size = chunkSize()) {
         copy(size, body);
         line();
@@ -94,7 +115,6 @@ public final class ReplyReader {
     } else if (length != null) {
       copy(number(length.split(",", -1)[0], 10), body);
     } else {
-      reusable = false;
       while (position < end || fill()) {
         copy(end - position, body);
       }
@@ -138,10 +158,10 @@ public final class ReplyReader {
     while (true) {
       need();
       char c = (char) (buffer[position++] & 0xFF);
-      if (c == '\n') {
-        return line.toString();
-      } else if (--headLeft < 0 || (headLeft == MAX_HEAD - 1 && c < '\n')) {
+      if (--headLeft < 0 || (!hasAnswered && headLeft == MAX_HEAD - 1 && c < '\n')) {
         throw notHttp();
+      } else if (c == '\n') {
+        return line.toString();
       } else if (c != '\r') {
         line.append(c);
       }

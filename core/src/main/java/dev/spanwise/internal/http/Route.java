@@ -1,5 +1,7 @@
 package dev.spanwise.internal.http;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.spanwise.api.internal.Settings;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
@@ -10,8 +12,8 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to reach a URL: directly, or through the proxy that Java's own settings or the usual
- * environment variables name.
+ * How to reach a URL: directly, or through the proxy that Java's own settings name or, without
+ * those, the usual environment variables.
  *
  * @param authorization the value of {@code Proxy-Authorization}, if the proxy wants one
  */
@@ -27,7 +29,7 @@ record Route(Proxy proxy, @Nullable String authorization) {
     }
     String name = url.getScheme() + "_proxy";
     String address = variable(settings, name);
-    if (address == null || isExempt(Urls.host(url), variable(settings, "no_proxy"))) {
+    if (address == null || isLeftToJava(url) || isExempt(url, settings)) {
       return new Route(Proxy.NO_PROXY, null);
     }
     URI proxy = Urls.parse(address.contains("://") ? address : "http://" + address);
@@ -53,19 +55,20 @@ record Route(Proxy proxy, @Nullable String authorization) {
     return value != null ? value : settings.variable(name.toUpperCase(Locale.ROOT));
   }
 
-  private static boolean isExempt(String host, @Nullable String exemptions) {
-    host = host.toLowerCase(Locale.ROOT);
-    if (host.equals("localhost") || host.startsWith("127.") || host.equals("::1")) {
-      return true;
-    }
-    for (String item : (exemptions == null ? "" : exemptions).split(",", -1)) {
-      String domain = item.strip().toLowerCase(Locale.ROOT).replaceFirst("^\\*?\\.|:\\d+$", "");
-      if (domain.equals("*")
-          || host.equals(domain)
-          || (!domain.isEmpty() && host.endsWith("." + domain))) {
+  /** With one of these properties, no proxy from the selector means that the host is exempt. */
+  private static boolean isLeftToJava(URI url) {
+    for (String name : List.of(url.getScheme() + ".proxyHost", "proxyHost", "socksProxyHost")) {
+      if (!System.getProperty(name, "").isEmpty()) {
         return true;
       }
     }
     return false;
+  }
+
+  private static boolean isExempt(URI url, Settings settings) {
+    return ProxyExemptions.include(
+        Urls.host(url),
+        requireNonNullElse(variable(settings, "no_proxy"), ""),
+        System.getProperty("http.nonProxyHosts", ""));
   }
 }

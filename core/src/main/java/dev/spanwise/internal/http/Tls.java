@@ -4,14 +4,15 @@ import java.io.IOException;
 import java.net.Socket;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
 import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
@@ -25,9 +26,8 @@ public final class Tls {
 
   /**
    * @param authorities those to trust in place of the JVM's, if there are any
-   * @param chain the client's certificate and its issuers, if there is a key
    */
-  public Tls(List<Certificate> authorities, @Nullable PrivateKey key, List<Certificate> chain)
+  public Tls(List<X509Certificate> authorities, @Nullable ClientIdentity client)
       throws GeneralSecurityException, IOException {
     KeyStore trusted = emptyStore();
     for (int i = 0; i < authorities.size(); i++) {
@@ -38,8 +38,8 @@ public final class Tls {
     trusting.init(authorities.isEmpty() ? null : trusted);
     KeyStore own = emptyStore();
     char[] password = "in memory".toCharArray();
-    if (key != null) {
-      own.setKeyEntry("client", key, password, chain.toArray(new Certificate[0]));
+    if (client != null) {
+      own.setKeyEntry("client", client.key(), password, client.chain().toArray(new Certificate[0]));
     }
     KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
     keys.init(own, password);
@@ -61,18 +61,25 @@ public final class Tls {
         tls == null
             ? (SSLSocketFactory) SSLSocketFactory.getDefault()
             : tls.context.getSocketFactory();
-    SSLSocket secure = (SSLSocket) factory.createSocket(plain, host, port, true);
-    SSLParameters parameters = secure.getSSLParameters();
-    parameters.setEndpointIdentificationAlgorithm("HTTPS");
-    secure.setSSLParameters(parameters);
-    secure.startHandshake();
+    String name = Urls.plainName(host);
+    SSLSocket secure = (SSLSocket) factory.createSocket(plain, name, port, true);
+    if (ServerNames.isCheckedByJdk(name)) {
+      SSLParameters parameters = secure.getSSLParameters();
+      parameters.setEndpointIdentificationAlgorithm("HTTPS");
+      secure.setSSLParameters(parameters);
+      secure.startHandshake();
+    } else {
+      secure.startHandshake();
+      ServerNames.check(name, secure.getSession().getPeerCertificates()[0]);
+    }
     return secure;
   }
 
   /** Tells a certificate that one side refused from a connection that merely broke. */
   static boolean isRefusal(IOException fault) {
-    return fault instanceof SSLHandshakeException
-        && (fault.getCause() instanceof CertificateException
-            || String.valueOf(fault.getMessage()).contains("alert"));
+    return fault instanceof SSLPeerUnverifiedException
+        || (fault instanceof SSLHandshakeException
+            && (fault.getCause() instanceof CertificateException
+                || String.valueOf(fault.getMessage()).contains("alert")));
   }
 }

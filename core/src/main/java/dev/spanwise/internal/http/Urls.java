@@ -2,6 +2,7 @@ package dev.spanwise.internal.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spanwise.api.internal.Text;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLDecoder;
@@ -82,6 +83,17 @@ public final class Urls {
   /** Returns the URL for a log: without credentials and query. */
   public static String shown(URI url) {
     return origin(url) + url.getRawPath();
+  }
+
+  /** The same for the text of a reference, which may be relative or malformed. */
+  static String shown(String reference) {
+    String bare = reference.split("[?#;]", 2)[0];
+    return Text.cut(bare.replaceFirst("//[^/]*@", "//"), 200);
+  }
+
+  /** Returns a host's name in lower case, without the final dot that it may have. */
+  static String plainName(String host) {
+    return host.substring(0, host.length() - (host.endsWith(".") ? 1 : 0)).toLowerCase(Locale.ROOT);
   }
 
   /** Returns the header value for the credentials in a URL, if it has any. */

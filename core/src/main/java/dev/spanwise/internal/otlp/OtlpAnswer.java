@@ -2,9 +2,12 @@ package dev.spanwise.internal.otlp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spanwise.api.internal.Text;
 import dev.spanwise.internal.http.HttpReply;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * What the body of an answer says: a partial success, or the reason for a refusal. A body that
@@ -15,17 +18,34 @@ public record OtlpAnswer(long rejectedSpans, String message) {
   private static final int MAX_MESSAGE = 300;
 
   public static OtlpAnswer of(HttpReply reply) {
-    String type = String.valueOf(reply.header("content-type"));
-    if (reply.body().length == 0) {
+    String type = reply.type();
+    if (reply.body().length == 0 || reply.isSuccess() != reply.isReceipt()) {
       return NOTHING;
-    } else if (type.contains("text/") || type.contains("json")) {
-      return reply.isSuccess() ? NOTHING : new OtlpAnswer(0, text(ByteBuffer.wrap(reply.body())));
+    } else if (type.startsWith("text/") || type.contains("json")) {
+      return reply.isSuccess()
+          ? readJson(new String(reply.body(), UTF_8))
+          : new OtlpAnswer(0, text(ByteBuffer.wrap(reply.body())));
     }
     try {
       return read(ByteBuffer.wrap(reply.body()), reply.isSuccess());
     } catch (BufferUnderflowException | IllegalArgumentException malformed) {
       return NOTHING;
     }
+  }
+
+  /** Some receivers answer in JSON whatever they were sent. Its numbers may be in quotes. */
+  private static OtlpAnswer readJson(String json) {
+    if (!json.contains("partial")) {
+      return NOTHING;
+    }
+    String number = member(json, "rejected(?:S|_s)pans", "\"?(\\d{1,18})");
+    String message = member(json, "error(?:M|_m)essage", "\"((?:[^\"\\\\]|\\\\.){0,150}+)");
+    return new OtlpAnswer(number.isEmpty() ? 0 : Long.parseLong(number), message);
+  }
+
+  private static String member(String json, String name, String value) {
+    Matcher member = Pattern.compile("\"" + name + "\"\\s*+:\\s*+" + value).matcher(json);
+    return member.find() ? Text.cut(member.group(1), MAX_MESSAGE) : "";
   }
 
   /** A {@code Status} and a partial success both have a number in field 1 and a message in 2. */

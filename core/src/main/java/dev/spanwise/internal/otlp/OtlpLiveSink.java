@@ -30,10 +30,15 @@ public final class OtlpLiveSink implements LiveSink {
     client.encode(openSpans);
     try {
       HttpReply reply = client.post(TIMEOUT_NANOS);
-      if (List.of(404, 405, 410, 415, 501).contains(reply.status())) {
-        return Outcome.NOT_SUPPORTED;
+      if (reply.isReceipt()) {
+        return Outcome.SENT;
       }
-      return reply.isSuccess() ? Outcome.SENT : Outcome.FAILED;
+      // A site answers every path with its page. A redirect to a sign-in page may pass.
+      boolean hasNoSuchRoute =
+          reply.isSuccess()
+              ? reply.redirectedTo() == null
+              : List.of(404, 405, 410, 415, 501).contains(reply.status());
+      return hasNoSuchRoute ? Outcome.NOT_SUPPORTED : Outcome.FAILED;
     } catch (HttpFailure failure) {
       return Outcome.FAILED; // the finished spans will tell of it
     }

@@ -8,6 +8,7 @@ import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.internal.export.Delivery;
 import dev.spanwise.internal.export.DropReason;
+import dev.spanwise.internal.export.Headroom;
 import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.http.HttpFailure;
 import dev.spanwise.internal.http.HttpReply;
@@ -17,7 +18,6 @@ import dev.spanwise.internal.span.SpanRecord;
 import dev.spanwise.internal.span.Trimmer;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import org.jspecify.annotations.Nullable;
 
 /** Sends batches by the rules of OTLP/HTTP: what to retry, how long to wait, and what is lost. */
 public final class OtlpSink implements SpanSink {
@@ -30,8 +30,24 @@ public final class OtlpSink implements SpanSink {
   /** What a span that was refused even on its own is cut to, for one more try. */
   private static final int REFUSED_SPAN_BYTES = 64 << 10;
 
+  /**
+   * What became of a request. It is worked out in full before anything is counted, so that an error
+   * on the way can be met by trying again.
+   *
+   * @param lost how many of the spans, at most
+   * @param words why they were lost or, if none was, a warning from the receiver
+   */
+  private record Outcome(long lost, DropReason reason, String words) {
+    static Outcome lost(DropReason reason, String words) {
+      return new Outcome(Long.MAX_VALUE, reason, words);
+    }
+  }
+
   private final OtlpClient client;
   private final Log log;
+
+  /** Put into words in advance, while there is heap for them. */
+  private final Outcome outOfMemory;
 
   // These outlast a batch: the receiver is the same for the next one.
   private long notBefore = System.nanoTime();
@@ -42,6 +58,9 @@ public final class OtlpSink implements SpanSink {
   public OtlpSink(OtlpTarget target, ServiceResource resource, Settings settings, Log log) {
     this.client = new OtlpClient(target, resource, settings);
     this.log = log;
+    this.outOfMemory =
+        Outcome.lost(
+            DropReason.EXPORTER_FAILED, "no memory was left to send to " + describe() + ".");
   }
 
   @Override
@@ -51,47 +70,51 @@ public final class OtlpSink implements SpanSink {
 
   @Override
   public void send(List<SpanRecord> batch, Delivery delivery) {
-    client.encode(batch);
-    HttpReply reply = postUntilAnswered(batch.size(), delivery);
-    if (reply == null) {
-      return;
-    }
-    OtlpAnswer answer = OtlpAnswer.of(reply);
-    if (reply.isSuccess()) {
-      accepted(batch.size(), answer, delivery);
-    } else if (reply.status() == 413) {
-      sendSmaller(batch, delivery);
-    } else {
-      delivery.dropped(batch.size(), DropReason.REFUSED, inWords(reply));
-    }
+    send(batch, 0, batch.size(), delivery);
   }
 
-  private void accepted(int spans, OtlpAnswer answer, Delivery delivery) {
-    int rejected = (int) Math.max(0, Math.min(spans, answer.rejectedSpans()));
-    delivery.exported(spans - rejected);
-    if (rejected > 0) {
-      delivery.dropped(rejected, DropReason.REFUSED, describe() + " said: " + answer.message());
-    } else if (!answer.message().isEmpty() && log.isDue("receiver's warning")) {
-      log.warn(describe() + " took the spans, and said: " + answer.message());
+  /** Sends a range of the batch, in halves if the receiver or the heap has no room for it. */
+  private void send(List<SpanRecord> batch, int from, int to, Delivery delivery) {
+    Outcome outcome = null;
+    for (int tries = 0; outcome == null; tries++) {
+      try {
+        outcome = post(batch.subList(from, to), delivery);
+      } catch (RuntimeException | Error fault) {
+        if (!Headroom.isShortage(fault)) {
+          throw fault;
+        } else if (!client.headroom.waitOut(tries, delivery)) {
+          outcome = outOfMemory;
+        } else if (to - from > 1 && tries > 0) {
+          break;
+        }
+      }
     }
-  }
-
-  private void sendSmaller(List<SpanRecord> batch, Delivery delivery) {
-    if (batch.size() > 1) {
-      send(batch.subList(0, batch.size() / 2), delivery);
-      send(batch.subList(batch.size() / 2, batch.size()), delivery);
-      return;
-    }
-    if (Sizes.of(batch.get(0)) > REFUSED_SPAN_BYTES) {
+    if (outcome == null || (outcome.reason == DropReason.TOO_LARGE && to - from > 1)) {
+      int middle = (from + to) >>> 1;
+      send(batch, from, middle, delivery);
+      send(batch, middle, to, delivery);
+    } else if (outcome.reason == DropReason.TOO_LARGE
+        && Sizes.of(batch.get(from)) > REFUSED_SPAN_BYTES) {
       delivery.trimmed();
-      send(List.of(Trimmer.fit(batch.get(0), REFUSED_SPAN_BYTES)), delivery);
+      send(List.of(Trimmer.fit(batch.get(from), REFUSED_SPAN_BYTES)), delivery);
     } else {
-      delivery.dropped(1, DropReason.TOO_LARGE, describe() + " answered 413 to a single span.");
+      count(to - from, outcome, delivery);
     }
   }
 
-  /** Returns a final answer, or null after counting the spans as dropped. */
-  private @Nullable HttpReply postUntilAnswered(int spans, Delivery delivery) {
+  private void count(int spans, Outcome outcome, Delivery delivery) {
+    int lost = (int) Math.max(0, Math.min(spans, outcome.lost));
+    delivery.exported(spans - lost);
+    if (lost > 0) {
+      delivery.dropped(lost, outcome.reason, outcome.words);
+    } else if (!outcome.words.isEmpty() && log.isDue("receiver's warning")) {
+      log.warn(outcome.words);
+    }
+  }
+
+  /** Posts until the answer is final or time is up. */
+  private Outcome post(List<SpanRecord> spans, Delivery delivery) {
+    client.encode(spans);
     while (mayAttempt(delivery)) {
       long retryAfter = -1;
       try {
@@ -100,7 +123,7 @@ public final class OtlpSink implements SpanSink {
         if (status != 429 && status != 502 && status != 503 && status != 504) {
           backoffNanos = FIRST_BACKOFF_NANOS;
           troubleInWords = "";
-          return reply;
+          return outcomeOf(reply);
         }
         trouble = status == 429 ? DropReason.RATE_LIMITED : DropReason.UNREACHABLE;
         troubleInWords = inWords(reply);
@@ -112,14 +135,29 @@ public final class OtlpSink implements SpanSink {
           break;
         } else if (failure.kind == HttpFailure.Kind.NOBODY_THERE && delivery.isFinishing()) {
           delivery.giveUp(trouble, troubleInWords);
-          return null;
+          break;
         }
       }
       wait(retryAfter, delivery);
     }
-    delivery.dropped(
-        spans, trouble, troubleInWords.isEmpty() ? describe() + " is too slow." : troubleInWords);
-    return null;
+    return Outcome.lost(
+        trouble, troubleInWords.isEmpty() ? describe() + " is too slow." : troubleInWords);
+  }
+
+  private Outcome outcomeOf(HttpReply reply) {
+    if (reply.status() == 413) {
+      return Outcome.lost(DropReason.TOO_LARGE, describe() + " answered 413 to a single span.");
+    } else if (!reply.isReceipt()) {
+      return Outcome.lost(DropReason.REFUSED, inWords(reply));
+    }
+    OtlpAnswer answer = OtlpAnswer.of(reply);
+    String words = "";
+    if (answer.rejectedSpans() > 0) {
+      words = describe() + " said: " + answer.message();
+    } else if (!answer.message().isEmpty()) {
+      words = describe() + " took the spans, and said: " + answer.message();
+    }
+    return new Outcome(answer.rejectedSpans(), DropReason.REFUSED, words);
   }
 
   private void wait(long retryAfterNanos, Delivery delivery) {
@@ -148,8 +186,7 @@ public final class OtlpSink implements SpanSink {
   }
 
   private String inWords(HttpReply reply) {
-    String message = OtlpAnswer.of(reply).message();
-    return describe() + " answered " + reply.status() + (message.isEmpty() ? "." : ": " + message);
+    return describe() + reply.inWords(OtlpAnswer.of(reply).message());
   }
 
   @Override

@@ -10,10 +10,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
-import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.security.spec.KeySpec;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -21,8 +21,11 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads certificates and keys from files, however an editor or a secret store has saved them. */
-public final class Pem {
+/** Reads certificates and keys: as DER, or as PEM however an editor or a secret store saved it. */
+public final class TlsFiles {
+  /** The first byte of any DER file. */
+  private static final byte SEQUENCE = 0x30;
+
   private static final int MAX_FILE = 1 << 20;
   private static final Pattern BEGIN = Pattern.compile("-----BEGIN ([A-Z0-9 ]{1,40})-----");
 
@@ -36,29 +39,39 @@ public final class Pem {
     }
   }
 
-  private Pem() {}
+  private TlsFiles() {}
 
-  public static List<Certificate> certificates(Path file)
+  public static List<X509Certificate> certificates(Path file)
       throws IOException, GeneralSecurityException {
+    byte[] content = read(file);
+    List<Block> blocks = blocks(content);
     CertificateFactory factory = CertificateFactory.getInstance("X.509");
     List<Certificate> certificates = new ArrayList<>();
-    for (Block block : blocks(read(file))) {
-      if (block.label().equals("CERTIFICATE")) {
+    if (blocks.isEmpty() && isDer(content)) {
+      certificates.addAll(factory.generateCertificates(new ByteArrayInputStream(content)));
+    }
+    for (Block block : blocks) {
+      if (block.label().endsWith("CERTIFICATE")) {
         certificates.add(factory.generateCertificate(new ByteArrayInputStream(block.bytes())));
+      } else if (block.label().equals("PKCS7")) {
+        certificates.addAll(factory.generateCertificates(new ByteArrayInputStream(block.bytes())));
       }
     }
     if (certificates.isEmpty()) {
-      throw new IOException("it has no BEGIN CERTIFICATE block");
+      throw new IOException("it has no BEGIN CERTIFICATE block, and is not DER");
     }
-    return certificates;
+    return certificates.stream().map(X509Certificate.class::cast).toList();
   }
 
-  public static PrivateKey key(Path file, String algorithm)
-      throws IOException, GeneralSecurityException {
-    for (Block block : blocks(read(file))) {
+  public static KeySpec key(Path file) throws IOException {
+    byte[] content = read(file);
+    List<Block> blocks = blocks(content);
+    if (blocks.isEmpty() && isDer(content)) {
+      return new PKCS8EncodedKeySpec(content);
+    }
+    for (Block block : blocks) {
       if (block.label().equals("PRIVATE KEY")) {
-        return KeyFactory.getInstance(algorithm)
-            .generatePrivate(new PKCS8EncodedKeySpec(block.bytes()));
+        return new PKCS8EncodedKeySpec(block.bytes());
       } else if (block.label().endsWith("PRIVATE KEY")) {
         throw new IOException(
             "it has a BEGIN "
@@ -66,17 +79,20 @@ public final class Pem {
                 + " block; convert it with openssl pkcs8 -topk8 -nocrypt");
       }
     }
-    throw new IOException("it has no BEGIN PRIVATE KEY block");
+    throw new IOException("it has no BEGIN PRIVATE KEY block, and is not DER");
   }
 
-  /** PEM is ASCII, so without its zero bytes UTF-16 reads the same. */
-  private static String read(Path file) throws IOException {
+  private static boolean isDer(byte[] content) {
+    return content.length > 0 && content[0] == SEQUENCE;
+  }
+
+  private static byte[] read(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_FILE + 1);
       if (bytes.length > MAX_FILE) {
         throw new IOException("it is larger than 1 MB");
       }
-      return new String(bytes, ISO_8859_1).replace("\0", "").replace("\u00C2\u00A0", " ");
+      return bytes;
     } catch (NoSuchFileException | AccessDeniedException unreadable) {
       throw new IOException(
           unreadable instanceof NoSuchFileException ? "there is no such file" : "access is denied",
@@ -84,7 +100,9 @@ public final class Pem {
     }
   }
 
-  private static List<Block> blocks(String text) throws IOException {
+  /** PEM is ASCII, so without its zero bytes UTF-16 reads the same. */
+  private static List<Block> blocks(byte[] content) throws IOException {
+    String text = new String(content, ISO_8859_1).replace("\0", "").replace("\u00C2\u00A0", " ");
     List<Block> blocks = new ArrayList<>();
     Matcher begin = BEGIN.matcher(text);
     for (int from = 0; begin.find(from); ) {
