@@ -59,7 +59,7 @@ final class PipelineSettings {
       settings.warn(
           "SPANWISE_LIVE", " needs OTLP over HTTP, so spans are sent only once they end.");
     }
-    QueueSettings queue = queue(settings, live || exporters.contains("console"), otlp);
+    QueueSettings queue = queue(wiring, live || exporters.contains("console"), otlp);
     Counters counters = new Counters(engine.log);
     TailSampler tail = tail(settings, choices, queue, counters, engine.log);
     LiveSpans liveSpans = null;
@@ -88,13 +88,14 @@ final class PipelineSettings {
     return names.isEmpty() && otlpByDefault ? Set.of("otlp") : names;
   }
 
-  private static QueueSettings queue(Settings settings, boolean watched, OtlpSettings otlp) {
+  private static QueueSettings queue(Wiring wiring, boolean watched, OtlpSettings otlp) {
+    Settings settings = wiring.settings;
     int maxSpans = settings.integer("OTEL_BSP_MAX_QUEUE_SIZE", 1, Integer.MAX_VALUE);
     long delay =
         settings.duration("OTEL_BSP_SCHEDULE_DELAY", MILLISECONDS.toNanos(watched ? 250 : 5000));
     long batchTimeout = settings.timeout("OTEL_BSP_EXPORT_TIMEOUT", SECONDS.toNanos(30));
     return new QueueSettings(
-        settings.size("SPANWISE_QUEUE_SIZE", 256 << 10, 1 << 30, QueueSettings.defaultMaxBytes()),
+        wiring.queueBytes(),
         maxSpans,
         Math.min(maxSpans, settings.integer("OTEL_BSP_MAX_EXPORT_BATCH_SIZE", 1, 512)),
         Math.max(delay, MILLISECONDS.toNanos(1)),

@@ -1,6 +1,7 @@
 package dev.spanwise.internal.config;
 
 import dev.spanwise.api.internal.Settings;
+import dev.spanwise.internal.export.QueueSettings;
 import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.redact.Redactor;
 import dev.spanwise.internal.span.EngineSettings;
@@ -27,5 +28,11 @@ public final class Wiring {
     this.engine = engine;
     this.redactor = redactor;
     this.propagators = propagators;
+  }
+
+  /** Returns what the destinations' queues may hold together. */
+  public int queueBytes() {
+    return settings.size(
+        "SPANWISE_QUEUE_SIZE", 256 << 10, 1 << 30, QueueSettings.defaultMaxBytes());
   }
 }

@@ -2,7 +2,7 @@ package dev.spanwise.internal.otlp;
 
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.internal.config.Version;
-import dev.spanwise.internal.export.Headroom;
+import dev.spanwise.internal.export.HeapShortage;
 import dev.spanwise.internal.http.Gzip;
 import dev.spanwise.internal.http.HttpFailure;
 import dev.spanwise.internal.http.HttpReply;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Encodes spans and posts them. The encoded batch can be posted any number of times. */
 final class OtlpClient {
   final HttpSender http;
-  final Headroom headroom = new Headroom();
+  final HeapShortage shortage = new HeapShortage();
   private final OtlpEncoder encoder;
   private final @Nullable Gzip gzip;
   private final long timeoutNanos;
@@ -36,7 +36,7 @@ final class OtlpClient {
   }
 
   void encode(List<SpanRecord> spans) {
-    headroom.require();
+    shortage.requireRoom();
     encoder.encode(spans);
     if (gzip != null) {
       gzip.compress(encoder.buffer(), encoder.size());

@@ -8,7 +8,6 @@ import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.internal.export.Delivery;
 import dev.spanwise.internal.export.DropReason;
-import dev.spanwise.internal.export.Headroom;
 import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.http.HttpFailure;
 import dev.spanwise.internal.http.HttpReply;
@@ -47,7 +46,7 @@ public final class OtlpSink implements SpanSink {
   private final Log log;
 
   /** Put into words in advance, while there is heap for them. */
-  private final Outcome outOfMemory;
+  private final Outcome failed;
 
   // These outlast a batch: the receiver is the same for the next one.
   private long notBefore = System.nanoTime();
@@ -58,9 +57,7 @@ public final class OtlpSink implements SpanSink {
   public OtlpSink(OtlpTarget target, ServiceResource resource, Settings settings, Log log) {
     this.client = new OtlpClient(target, resource, settings);
     this.log = log;
-    this.outOfMemory =
-        Outcome.lost(
-            DropReason.EXPORTER_FAILED, "no memory was left to send to " + describe() + ".");
+    this.failed = Outcome.lost(DropReason.EXPORTER_FAILED, describe() + " failed.");
   }
 
   @Override
@@ -80,10 +77,9 @@ public final class OtlpSink implements SpanSink {
       try {
         outcome = post(batch.subList(from, to), delivery);
       } catch (RuntimeException | Error fault) {
-        if (!Headroom.isShortage(fault)) {
-          throw fault;
-        } else if (!client.headroom.waitOut(tries, delivery)) {
-          outcome = outOfMemory;
+        if (!client.shortage.waitOut(fault, tries, delivery)) {
+          outcome = failed;
+          log.contained("Sending spans over OTLP", fault);
         } else if (to - from > 1 && tries > 0) {
           break;
         }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Operations {
   static final String URL = "url";
   static final String NAME_SOURCE = "sentry.segment.name.source";
+  static final String AI_OPERATION = "gen_ai.operation.name";
 
   private Operations() {}
 
@@ -22,11 +23,11 @@ final class Operations {
   }
 
   static @Nullable String inferred(SpanRecord span) {
-    String ai = text(span, "gen_ai.operation.name");
+    String ai = text(span, AI_OPERATION);
     String database = text(span, "db.system.name", "db.system");
     String rpc = text(span, "rpc.system.name", "rpc.system");
     if (ai != null) {
-      return "gen_ai." + ai;
+      return wouldPassForAModelCall(span) ? "function" : "gen_ai." + ai;
     } else if ("redis".equals(database)) {
       return "db.redis";
     } else if (database != null) {
@@ -45,6 +46,18 @@ final class Operations {
       return "graphql";
     }
     return span.scope.name().equals(SpanSource.SCOPE_NAME) ? ofOwn(span) : null;
+  }
+
+  /** Sentry files a span with an AI operation that it does not know as a call to a model. */
+  static boolean wouldPassForAModelCall(SpanRecord span) {
+    String operation = text(span, AI_OPERATION);
+    return operation != null
+        && switch (operation) {
+          case "invoke_agent", "create_agent", "execute_tool", "handoff" -> false;
+          case "chat", "text_completion", "generate_content", "embeddings" -> false;
+          case "invoke_workflow", "retrieval" -> true;
+          default -> text(span, "gen_ai.request.model", "gen_ai.response.model") == null;
+        };
   }
 
   private static String ofMessage(SpanRecord span) {
@@ -70,8 +83,6 @@ final class Operations {
     } else if (name.equals("Response:write")) {
       return "serialize";
     }
-    // Not gen_ai.*: Sentry takes any operation of that family that it does not know for a model
-    // call.
     boolean typed = text(span, "spanwise.span.type") != null;
     return typed || name.equals("Arguments:resolve") ? "function" : null;
   }

@@ -32,18 +32,27 @@ final class Sampling {
 
   private Sampling() {}
 
-  /** Returns the sampler that the engine is to use. */
-  static HeadSampler choose(Settings settings, HeadSampler configured) {
+  /**
+   * @param sampler what the engine is to use
+   * @param rate the share of new traces that it samples, or NaN if that is not known
+   */
+  record Choice(HeadSampler sampler, double rate) {}
+
+  static Choice choose(Settings settings, HeadSampler configured) {
     double rate = settings.ratio(RATE, "which leaves the decision to the OpenTelemetry sampler");
-    if (Double.isNaN(rate)) {
-      return configured.custom == null
-          ? configured
-          : HeadSampler.of(new DeferredAsRoot(configured.custom));
+    Sampler custom = configured.custom;
+    if (!Double.isNaN(rate)) {
+      if (custom != null || !configured.parentBased || configured.ratio < 1) {
+        settings.warn(
+            RATE, " is set, so the OpenTelemetry sampler that is also set has no effect.");
+      }
+      return new Choice(HeadSampler.ratio(true, rate), rate);
+    } else if (custom == null) {
+      return new Choice(configured, configured.ratio);
     }
-    if (configured.custom != null || !configured.parentBased || configured.ratio < 1) {
-      settings.warn(RATE, " is set, so the OpenTelemetry sampler that is also set has no effect.");
-    }
-    return HeadSampler.ratio(true, rate);
+    rate = StockSamplers.rootRatioOf(custom);
+    HeadSampler own = StockSamplers.equivalentOf(custom, rate);
+    return new Choice(own == null ? HeadSampler.of(new DeferredAsRoot(custom)) : own, rate);
   }
 
   /** Returns a number from 0 to 1, or NaN. */

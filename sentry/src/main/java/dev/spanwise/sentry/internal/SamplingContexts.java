@@ -23,15 +23,23 @@ import org.jspecify.annotations.Nullable;
 /** Gives each trace its sampling context: the caller's, or one made when it first leaves. */
 final class SamplingContexts {
   private static final Pattern KEY = Pattern.compile("\\p{XDigit}{32}");
+  private static final Pattern UUID =
+      Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){4}\\p{XDigit}{8}");
   private static final Pattern NUMBER = Pattern.compile("\\d{1,20}");
+  private static final Pattern JSON_NUMBER =
+      Pattern.compile("(0|[1-9]\\d*)(\\.\\d+)?([eE]-?\\d+)?");
+  private static final String TRANSACTION = "transaction";
+  private static final int FIXED_BYTES = 320;
 
   private final SentryOptions options;
   private final HeadSampler sampler;
+  private final double ownRate;
   private final Redactor redactor;
 
-  SamplingContexts(SentryOptions options, HeadSampler sampler, Redactor redactor) {
+  SamplingContexts(SentryOptions options, Sampling.Choice sampling, Redactor redactor) {
     this.options = options;
-    this.sampler = sampler;
+    this.sampler = sampling.sampler();
+    this.ownRate = sampling.rate();
     this.redactor = redactor;
   }
 
@@ -52,10 +60,18 @@ final class SamplingContexts {
       return new Caller(traceId, sampled == null, null, sampled == null ? rand : null);
     }
     members.put(SAMPLE_RAND, rand);
-    if (sampled == null && sampler.custom == null) {
-      members.put(SAMPLE_RATE, Sampling.format(sampler.ratio));
+    if (sampled == null && !Double.isNaN(ownRate)) {
+      members.put(SAMPLE_RATE, Sampling.format(ownRate));
     }
     return new Caller(traceId, sampled == null, new SamplingContext(members), rand);
+  }
+
+  /**
+   * Returns about how many bytes a context takes that is made here, with a name of common length.
+   */
+  int expectedBytes() {
+    String labels = requireNonNullElse(options.release, "") + options.environment;
+    return FIXED_BYTES + BaggageHeader.encode(labels).length();
   }
 
   /** Makes the decision that a caller deferred. */
@@ -94,7 +110,7 @@ final class SamplingContexts {
       return caller.frozen();
     }
     boolean inherited = continued && sampler.parentBased && (caller == null || !caller.deferred());
-    double rate = inherited || sampler.custom != null ? (sampled ? 1 : 0) : sampler.ratio;
+    double rate = inherited || Double.isNaN(ownRate) ? (sampled ? 1 : 0) : ownRate;
     String rand = caller == null ? null : caller.rand();
     Map<String, String> members = new LinkedHashMap<>();
     members.put(TRACE_ID, traceId);
@@ -106,7 +122,7 @@ final class SamplingContexts {
     putIfKnown(members, "release", options.release);
     putIfKnown(members, "environment", options.environment);
     if (root != null && !Operations.nameSource(root).equals(Operations.URL)) {
-      putIfKnown(members, "transaction", Operations.segmentName(root, redactor));
+      putIfKnown(members, TRANSACTION, Operations.segmentName(root, redactor));
     }
     return new SamplingContext(members);
   }
@@ -124,7 +140,10 @@ final class SamplingContexts {
   Map<String, String> forEnvelope(LocalTrace trace) {
     Map<String, String> header = of(trace).decoded();
     header.entrySet().removeIf(member -> !isReadable(member.getKey(), member.getValue()));
-    header.replaceAll(this::redacted);
+    if (header.containsKey(TRANSACTION)) {
+      header.remove("segment_name"); // another name for it, and Sentry takes no field twice
+    }
+    header.replaceAll(this::sendable);
     header.put(TRACE_ID, trace.traceId());
     header.putIfAbsent(PUBLIC_KEY, options.dsn.publicKey);
     header.putIfAbsent(SAMPLE_RATE, "1");
@@ -134,17 +153,20 @@ final class SamplingContexts {
   private static boolean isReadable(String key, String value) {
     return switch (key) {
       case PUBLIC_KEY -> KEY.matcher(value).matches();
-      case "replay_id" -> KEY.matcher(value.replace("-", "")).matches();
+      case "replay_id" -> KEY.matcher(value).matches() || UUID.matcher(value).matches();
+      case "user" -> false; // read as an object, which a baggage header cannot hold
       case ORG_ID -> NUMBER.matcher(value).matches();
-      case SAMPLE_RATE -> !Double.isNaN(Sampling.fraction(value));
+      case SAMPLE_RATE, SAMPLE_RAND -> !Double.isNaN(Sampling.fraction(value));
       case SAMPLED -> value.equals("true") || value.equals("false");
       default -> true;
     };
   }
 
-  private String redacted(String key, String value) {
+  private String sendable(String key, String value) {
     return switch (key) {
-      case PUBLIC_KEY, "replay_id", ORG_ID, SAMPLE_RATE, SAMPLE_RAND, SAMPLED -> value;
+      case SAMPLE_RATE, SAMPLE_RAND ->
+          JSON_NUMBER.matcher(value).matches() ? value : Sampling.format(Sampling.fraction(value));
+      case PUBLIC_KEY, "replay_id", ORG_ID, SAMPLED -> value;
       default -> redactor.attribute(key, value).toString();
     };
   }

@@ -6,16 +6,19 @@ import dev.spanwise.api.internal.FlatAttributes;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.api.internal.Text;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code SENTRY_*} settings, with what the resource gives in place of missing ones. */
 final class SentryOptions {
   static final String SDK_NAME = "spanwise.java";
 
-  /** Sentry's own limit for a release, and more than it takes of the other labels. */
+  /** As much as Sentry takes of a name. */
   static final int MAX_LABEL_LENGTH = 200;
 
   private static final String DSN = "SENTRY_DSN";
+  private static final String RELEASE = "SENTRY_RELEASE";
+  private static final String ENVIRONMENT = "SENTRY_ENVIRONMENT";
 
   final Dsn dsn;
   final Object[] resource;
@@ -33,18 +36,8 @@ final class SentryOptions {
   SentryOptions(Dsn dsn, Settings settings, Object[] resource) {
     this.dsn = dsn;
     this.resource = resource;
-    String version = fromResource("service.version");
-    release =
-        first(
-            settings.text("SENTRY_RELEASE"),
-            version == null ? null : first(serviceName(), "service") + "@" + version);
-    environment =
-        requireNonNullElse(
-            first(
-                settings.text("SENTRY_ENVIRONMENT"),
-                fromResource("deployment.environment.name"),
-                fromResource("deployment.environment")),
-            "production");
+    release = readRelease(settings);
+    environment = readEnvironment(settings);
     serverName =
         first(
             settings.text("SENTRY_SERVERNAME"),
@@ -52,10 +45,10 @@ final class SentryOptions {
             fromResource("host.name"),
             settings.variable("HOSTNAME"));
     orgId = first(orgId(settings), dsn.orgId);
-    strictContinuation = settings.flag("SENTRY_ENABLE_STRICT_TRACE_CONTINUATION", false);
-    sendsClientReports = settings.flag("SENTRY_SEND_CLIENT_REPORTS", true);
+    strictContinuation = flag(settings, "SENTRY_ENABLE_STRICT_TRACE_CONTINUATION", false);
+    sendsClientReports = flag(settings, "SENTRY_SEND_CLIENT_REPORTS", true);
     double rate = settings.ratio("SENTRY_SAMPLE_RATE", "1.0");
-    errorRate = !settings.flag("SPANWISE_SENTRY_ERRORS", true) ? 0 : Double.isNaN(rate) ? 1 : rate;
+    errorRate = !flag(settings, "SPANWISE_SENTRY_ERRORS", true) ? 0 : Double.isNaN(rate) ? 1 : rate;
     targets = PropagationTargets.read(settings);
     inAppIncludes = settings.list("SENTRY_IN_APP_INCLUDES");
     inAppExcludes = settings.list("SENTRY_IN_APP_EXCLUDES");
@@ -64,7 +57,7 @@ final class SentryOptions {
   /** Returns null if Sentry is not to be used. */
   static @Nullable Dsn readDsn(Settings settings) {
     String text = settings.text(DSN);
-    if (text == null || !settings.flag("SENTRY_ENABLED", true)) {
+    if (text == null || !flag(settings, "SENTRY_ENABLED", true)) {
       return null;
     }
     try {
@@ -78,6 +71,42 @@ final class SentryOptions {
               + " Nothing is sent to Sentry.");
       return null;
     }
+  }
+
+  /**
+   * Sentry's SDK reads any word that it does not know as off, and so no such word turns this on.
+   */
+  private static boolean flag(Settings settings, String name, boolean unset) {
+    String text = settings.text(name);
+    if (text == null) {
+      return unset;
+    }
+    String word = text.toLowerCase(Locale.ROOT);
+    boolean on = List.of("true", "1", "yes", "on").contains(word);
+    if (!on && !List.of("false", "0", "no", "off").contains(word)) {
+      settings.warn(
+          name,
+          "=\""
+              + Text.cut(text, 200)
+              + "\" is not valid. Accepted: true, false. Taking it as false.");
+    }
+    return on;
+  }
+
+  private @Nullable String readRelease(Settings settings) {
+    String given = Label.RELEASE.given(RELEASE, settings.text(RELEASE), settings);
+    String version = fromResource("service.version");
+    return given != null || version == null
+        ? given
+        : Label.releaseOf(requireNonNullElse(serviceName(), "service"), version);
+  }
+
+  private String readEnvironment(Settings settings) {
+    String found = Label.ENVIRONMENT.given(ENVIRONMENT, settings.text(ENVIRONMENT), settings);
+    for (String key : List.of("deployment.environment.name", "deployment.environment")) {
+      found = found != null ? found : Label.ENVIRONMENT.given(key, fromResource(key), settings);
+    }
+    return requireNonNullElse(found, "production");
   }
 
   private static @Nullable String orgId(Settings settings) {

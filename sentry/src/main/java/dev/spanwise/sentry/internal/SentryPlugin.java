@@ -18,13 +18,15 @@ public final class SentryPlugin implements Plugin {
     }
     EngineSettings engine = wiring.engine;
     SentryOptions options = new SentryOptions(dsn, wiring.settings, engine.resource.attributes);
-    engine.sampler = Sampling.choose(wiring.settings, engine.sampler);
-    SamplingContexts contexts = new SamplingContexts(options, engine.sampler, wiring.redactor);
-    engine.onNewTrace = TraceNotes::begin;
+    Sampling.Choice sampling = Sampling.choose(wiring.settings, engine.sampler);
+    engine.sampler = sampling.sampler();
+    SamplingContexts contexts = new SamplingContexts(options, sampling, wiring.redactor);
+    int contextBytes = contexts.expectedBytes();
+    engine.onNewTrace = (trace, context) -> TraceNotes.begin(trace, context, contextBytes);
 
     ClientReports reports = new ClientReports(options.sendsClientReports);
     RateLimits limits = new RateLimits();
-    ErrorQueue errors = new ErrorQueue(limits, reports, engine.log);
+    ErrorQueue errors = new ErrorQueue(wiring.queueBytes(), limits, reports, engine.log);
     FailureWatch failures = new FailureWatch(options.errorRate, errors, reports, engine.log);
     engine.onEnd = failures::ended;
     engine.exceptionCopier = options.errorRate > 0 ? CopiedChain.maker(wiring.redactor) : null;
@@ -45,6 +47,7 @@ public final class SentryPlugin implements Plugin {
             new SpanEncoder(options, wiring.redactor),
             new ErrorEncoder(options, wiring.redactor, engine.redaction),
             contexts,
-            errors));
+            errors,
+            engine.log));
   }
 }

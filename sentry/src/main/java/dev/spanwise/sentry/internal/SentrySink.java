@@ -2,8 +2,10 @@ package dev.spanwise.sentry.internal;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.export.Delivery;
 import dev.spanwise.internal.export.DropReason;
+import dev.spanwise.internal.export.HeapShortage;
 import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.http.HttpSender;
 import dev.spanwise.internal.span.LocalTrace;
@@ -11,7 +13,6 @@ import dev.spanwise.internal.span.SpanRecord;
 import dev.spanwise.sentry.internal.ClientReports.Reason;
 import dev.spanwise.sentry.internal.Transport.Loss;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,12 @@ final class SentrySink implements SpanSink {
   private final ErrorEncoder errorEncoder;
   private final SamplingContexts contexts;
   private final ErrorQueue errors;
+  private final Log log;
+  private final HeapShortage shortage = new HeapShortage();
+
+  /** Put into words in advance, while there is heap for them. */
+  private final Loss failed;
+
   private long lastReport = System.nanoTime();
 
   SentrySink(
@@ -39,12 +46,15 @@ final class SentrySink implements SpanSink {
       SpanEncoder spanEncoder,
       ErrorEncoder errorEncoder,
       SamplingContexts contexts,
-      ErrorQueue errors) {
+      ErrorQueue errors,
+      Log log) {
     this.transport = transport;
     this.spanEncoder = spanEncoder;
     this.errorEncoder = errorEncoder;
     this.contexts = contexts;
     this.errors = errors;
+    this.log = log;
+    this.failed = new Loss(DropReason.EXPORTER_FAILED, describe() + " failed.");
   }
 
   @Override
@@ -54,21 +64,40 @@ final class SentrySink implements SpanSink {
 
   @Override
   public void send(List<SpanRecord> batch, Delivery delivery) {
-    List<Consumer<HttpSender>> jobs = errorJobs(delivery);
-    for (List<SpanRecord> trace : byTrace(batch, delivery)) {
-      jobs.add(http -> sendTrace(trace, http, delivery));
-    }
-    run(jobs);
+    run(jobsFor(batch, delivery));
+    errors.warnOfLosses(false);
     reportIfDue(delivery, false);
   }
 
   @Override
   public void caughtUp(Delivery delivery) {
-    if (delivery.remainingNanos() > 0 || delivery.isFinishing()) {
-      run(errorJobs(delivery));
+    try {
+      if (!errors.isEmpty() && (delivery.remainingNanos() > 0 || delivery.isFinishing())) {
+        run(jobsFor(List.of(), delivery));
+      }
+    } finally {
+      errors.warnOfLosses(delivery.isFinishing());
     }
-    errors.warnOfLosses(delivery.isFinishing());
     reportIfDue(delivery, delivery.isFlushing());
+  }
+
+  /** Counts and takes nothing yet, so that it can be tried again. */
+  private List<Consumer<HttpSender>> jobsFor(List<SpanRecord> batch, Delivery delivery) {
+    for (int tries = 0; ; tries++) {
+      try {
+        shortage.requireRoom();
+        List<Consumer<HttpSender>> jobs = new ArrayList<>();
+        for (ErrorQueue.Entry error : errors.waiting()) {
+          jobs.add(http -> sendError(error, http, delivery));
+        }
+        addSpanJobs(batch, jobs, delivery);
+        return jobs;
+      } catch (RuntimeException | Error fault) {
+        if (!shortage.waitOut(fault, tries, delivery)) {
+          throw fault;
+        }
+      }
+    }
   }
 
   private void run(List<Consumer<HttpSender>> jobs) {
@@ -83,7 +112,8 @@ final class SentrySink implements SpanSink {
   /**
    * Leaves out the spans that ended during a rate limit, which are not to be saved up for later.
    */
-  private Collection<List<SpanRecord>> byTrace(List<SpanRecord> batch, Delivery delivery) {
+  private void addSpanJobs(
+      List<SpanRecord> batch, List<Consumer<HttpSender>> jobs, Delivery delivery) {
     Map<LocalTrace, List<SpanRecord>> traces = new LinkedHashMap<>();
     int limited = 0;
     for (SpanRecord span : batch) {
@@ -95,29 +125,35 @@ final class SentrySink implements SpanSink {
       }
     }
     if (limited > 0) {
-      settle(limited, transport.rateLimited(Category.SPAN, limited), delivery);
+      int spans = limited;
+      jobs.add(0, http -> settle(spans, transport.rateLimited(Category.SPAN, spans), delivery));
     }
-    return traces.values();
+    for (List<SpanRecord> trace : traces.values()) {
+      jobs.add(http -> sendTrace(trace, http, delivery));
+    }
   }
 
   private void sendTrace(List<SpanRecord> spans, HttpSender http, Delivery delivery) {
-    int done = 0;
-    try {
-      while (done < spans.size()) {
-        int count = spans.size() - done;
-        Loss loss = transport.refusal(Category.SPAN, count, delivery);
+    int tries = 0;
+    for (int done = 0; done < spans.size(); ) {
+      int count = spans.size() - done;
+      Loss loss;
+      try {
+        loss = transport.refusal(Category.SPAN, count, delivery);
         if (loss == null) {
+          shortage.requireRoom();
           Envelope envelope = envelopeOf(spans.subList(done, spans.size()), delivery);
           count = envelope.quantity();
           loss = transport.post(http, envelope, delivery);
         }
-        settle(count, loss, delivery);
-        done += count;
+      } catch (RuntimeException | Error fault) {
+        if (shortage.waitOut(fault, tries++, delivery)) {
+          continue;
+        }
+        loss = lossTo(fault, Category.SPAN, count);
       }
-    } catch (RuntimeException | Error fault) {
-      transport.reports.count(Category.SPAN, Reason.INTERNAL_SDK_ERROR, spans.size() - done);
-      delivery.dropped(spans.size() - done, DropReason.EXPORTER_FAILED, describe() + " failed.");
-      errors.log.contained("Sending spans to Sentry", fault);
+      settle(count, loss, delivery);
+      done += count;
     }
   }
 
@@ -147,29 +183,36 @@ final class SentrySink implements SpanSink {
     }
   }
 
-  private List<Consumer<HttpSender>> errorJobs(Delivery delivery) {
-    List<Consumer<HttpSender>> jobs = new ArrayList<>();
-    for (Failure failure : errors.takeAll()) {
-      jobs.add(http -> sendError(failure, http, delivery));
+  private void sendError(ErrorQueue.Entry error, HttpSender http, Delivery delivery) {
+    Envelope envelope = null; // a second try keeps the id, by which Sentry tells a duplicate
+    for (int tries = 0; ; tries++) {
+      Loss loss;
+      try {
+        loss = transport.refusal(Category.ERROR, 1, delivery);
+        if (loss == null) {
+          shortage.requireRoom();
+          envelope = envelope == null ? envelopeOf(error.failure) : envelope;
+          loss = transport.post(http, envelope, delivery);
+        }
+      } catch (RuntimeException | Error fault) {
+        if (shortage.waitOut(fault, tries, delivery)) {
+          continue;
+        }
+        loss = lossTo(fault, Category.ERROR, 1);
+      }
+      errors.settle(error, loss == null ? null : loss.cause());
+      return;
     }
-    return jobs;
   }
 
-  private void sendError(Failure failure, HttpSender http, Delivery delivery) {
-    try {
-      Loss loss = transport.refusal(Category.ERROR, 1, delivery);
-      if (loss == null) {
-        Map<String, String> trace = contexts.forEnvelope(failure.work().trace);
-        loss = transport.post(http, errorEncoder.envelopeOf(failure, trace), delivery);
-      }
-      if (loss != null) {
-        errors.lost(loss.cause());
-      }
-    } catch (RuntimeException | Error fault) {
-      transport.reports.count(Category.ERROR, Reason.INTERNAL_SDK_ERROR, 1);
-      errors.lost(describe() + " failed.");
-      errors.log.contained("Sending an error to Sentry", fault);
-    }
+  private Envelope envelopeOf(Failure failure) {
+    return errorEncoder.envelopeOf(failure, contexts.forEnvelope(failure.work().trace));
+  }
+
+  private Loss lossTo(Throwable fault, Category category, int quantity) {
+    transport.reports.count(category, Reason.INTERNAL_SDK_ERROR, quantity);
+    log.contained("Sending to Sentry", fault);
+    return failed;
   }
 
   /** The counts wait while Sentry cannot be told, since a lost report is not sent again. */
@@ -178,6 +221,7 @@ final class SentrySink implements SpanSink {
     if ((due || flushing)
         && !transport.isSilent()
         && transport.refusal(Category.INTERNAL, 1, delivery) == null) {
+      shortage.requireRoom();
       lastReport = System.nanoTime();
       Envelope report = transport.reports.take(delivery);
       if (report != null) {
@@ -194,11 +238,15 @@ final class SentrySink implements SpanSink {
   @Override
   public void abort() {
     transport.abort();
+    errors.giveUp(describe() + " did not take them within the export time-out.");
   }
 
   @Override
   public void close(Delivery delivery) {
-    errors.close();
-    transport.lanes.close();
+    try {
+      errors.close();
+    } finally {
+      transport.lanes.close();
+    }
   }
 }

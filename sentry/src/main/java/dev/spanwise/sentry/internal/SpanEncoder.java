@@ -100,6 +100,10 @@ final class SpanEncoder {
       attributes.put(Operations.NAME_SOURCE, Operations.nameSource(span));
     }
     TypedAttributes.putAll(attributes, span.attributes);
+    if (Operations.wouldPassForAModelCall(span)) {
+      attributes.put(
+          "spanwise.operation.name", requireNonNull(attributes.remove(Operations.AI_OPERATION)));
+    }
     SpanRecord segment = requireNonNull(span.trace.root);
     attributes.put("sentry.segment.id", Ids.hex(segment.spanId));
     attributes.put("sentry.segment.name", Operations.segmentName(segment, redactor));

@@ -20,12 +20,16 @@ final class TraceNotes {
     this.caller = caller;
   }
 
-  static void begin(LocalTrace trace, Context context) {
+  /**
+   * @param ownContextBytes counted ahead, since the queue may hold the trace before it has a
+   *     context
+   */
+  static void begin(LocalTrace trace, Context context, int ownContextBytes) {
     Caller caller = trace.parent.isValid() ? Caller.in(context, trace.traceId()) : null;
+    SamplingContext frozen = caller == null ? null : caller.frozen();
+    trace.attachmentBytes = BYTES + (frozen == null ? ownContextBytes : frozen.baggage.length());
     if (caller != null) {
       trace.attachment = new TraceNotes(caller);
-      trace.attachmentBytes =
-          BYTES + (caller.frozen() == null ? 0 : caller.frozen().baggage.length());
     }
   }
 

@@ -134,7 +134,7 @@ final class Transport {
   }
 
   private @Nullable Loss outcome(HttpReply reply, Envelope envelope) {
-    if (reply.isSuccess()) {
+    if (reply.isReceipt()) {
       return null;
     } else if (reply.status() == 429) {
       return new Loss(DropReason.RATE_LIMITED, inWords(reply)); // Sentry has counted it itself
@@ -148,7 +148,7 @@ final class Transport {
     String said = new String(reply.body(), UTF_8).strip();
     said = dsn.secret == null ? said : said.replace(dsn.secret, Redactor.MASK);
     said = Text.cut(redactor.text(said), 200);
-    return describe() + " answered " + reply.status() + (said.isEmpty() ? "." : ": " + said);
+    return describe() + reply.inWords(said);
   }
 
   void hurry() {

@@ -1,5 +1,6 @@
 package dev.spanwise.sentry.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
@@ -10,10 +11,16 @@ import dev.spanwise.api.Spans;
 import dev.spanwise.sentry.internal.FakeSentry.Request;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.Proxy;
+import java.net.ProxySelector;
 import java.net.ServerSocket;
+import java.net.SocketAddress;
+import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -104,6 +111,101 @@ class DeliveryTest extends WithSentry {
         .singleElement()
         .asString()
         .contains("/api/42/envelope/ answered " + status);
+  }
+
+  @Test
+  void aSignInPageIsNoReceiptForSpansOrErrors() {
+    start();
+    sentry.answer =
+        (request, exchange) -> {
+          if (!request.path().startsWith("/login")) {
+            exchange.getResponseHeaders().add("Location", "/login?next=1");
+            return 302;
+          }
+          exchange.getResponseHeaders().add("Content-Type", "text/html");
+          exchange.sendResponseHeaders(200, 0);
+          exchange.getResponseBody().write("<h1>Sign in</h1>".getBytes(UTF_8));
+          return 200;
+        };
+    failing("job", new IllegalStateException());
+
+    assertThat(spanwise.flush()).isFalse();
+    assertThat(dropped("refused")).isEqualTo(1);
+    assertThat(warnings)
+        .hasSize(2)
+        .allMatch(line -> line.contains(sentry.url() + "/login, which answered 200 with a page"))
+        .anyMatch(line -> line.startsWith("Error events were not delivered (1 so far)"));
+  }
+
+  @Test
+  void a408OnAKeptConnectionLosesNothing() {
+    start();
+    sendTrace("first");
+    answerOnce(408, "Connection", "close");
+    trace("second");
+
+    assertThat(spanwise.flush()).isTrue();
+    assertThat(spanwise.stats().exported()).isEqualTo(2);
+  }
+
+  @Test
+  void anErrorOfTheJvmWhileSendingLosesNothing() {
+    ProxySelector before = ProxySelector.getDefault();
+    Queue<Error> faults =
+        new ArrayDeque<>(List.of(new OutOfMemoryError(), new StackOverflowError()));
+    ProxySelector.setDefault(
+        new ProxySelector() {
+          @Override
+          public synchronized List<Proxy> select(URI url) {
+            if (!faults.isEmpty()) {
+              throw faults.remove();
+            }
+            return List.of(Proxy.NO_PROXY);
+          }
+
+          @Override
+          public void connectFailed(URI url, SocketAddress address, IOException cause) {}
+        });
+    try {
+      startWithOtlp();
+      failing("job", new IllegalStateException());
+      assertThat(spanwise.flush()).isTrue();
+    } finally {
+      ProxySelector.setDefault(before);
+    }
+
+    assertThat(faults).isEmpty();
+    assertThat(sentry.requests).extracting(Request::type).containsExactly("event", "span");
+    assertThat(sentry.otlpSpans).hasValue(1);
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void waitingErrorsAreBoundedInBytesAndEachLostOneIsCounted() {
+    start("SPANWISE_QUEUE_SIZE=2MB", "SENTRY_TRACES_SAMPLE_RATE=0");
+    for (int size : new int[] {3_000_000, 100_000, 100_000, 100_000, 100_000, 100_000, 100_000}) {
+      SpanOptions job = SpanOptions.named("job").attribute("rows", "x".repeat(size));
+      failing(job, () -> raise(new IllegalStateException()));
+    }
+    spanwise.flush();
+
+    assertThat(sentry.events()).hasSize(4);
+    assertThat(sentry.reported()).containsEntry("error/queue_overflow", 3L);
+    assertThat(warnings).singleElement().asString().contains("not delivered (3 so far)");
+  }
+
+  @Test
+  void anErrorThatComesAfterClosingIsLogged() {
+    start();
+    failing(
+        SpanOptions.named("job"),
+        () -> {
+          spanwise.close();
+          raise(new IllegalStateException());
+        });
+
+    assertThat(warnings)
+        .contains("Error events were not delivered (1 so far): Spanwise was closed.");
   }
 
   @Test

@@ -186,12 +186,21 @@ final class FakeSentry implements AutoCloseable {
     assertThat(parsed.getHeader().getSentAt()).isNotNull();
     assertWellFormed(request.header());
     assertWellFormed(request.payload());
+    if (request.header().has("trace")) {
+      checkSamplingContext(request.trace());
+    }
     switch (request.type()) {
       case "span" -> checkSpans(request, body.length);
       case "event" -> assertThat(item.getData().length).isLessThan(1 << 20);
       default -> assertThat(item.getClientReport(SDK_JSON).getDiscardedEvents()).isNotEmpty();
     }
     return request;
+  }
+
+  private static void checkSamplingContext(Map<String, String> trace) {
+    assertThat(JSON.readTree(trace.get("sample_rate")).doubleValue()).isBetween(0.0, 1.0);
+    assertThat(trace).doesNotContainKey("user");
+    assertThat(trace.containsKey("transaction") && trace.containsKey("segment_name")).isFalse();
   }
 
   private static void checkSpans(Request request, int bytes) {

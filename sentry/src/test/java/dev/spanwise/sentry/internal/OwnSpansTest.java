@@ -138,4 +138,19 @@ class OwnSpansTest extends WithSentry {
     assertThat(sentry.events().get(0).at("/exception/values/0/stacktrace/frames")).isNotEmpty();
     assertThat(sentry.requests).noneMatch(request -> request.text().contains("swordfish"));
   }
+
+  @Test
+  void aWorkflowAndARetrievalDoNotPassForModelCalls() {
+    start();
+    TypedSpans.runInSpan(
+        SpanType.WORKFLOW_RUN.named("refund"),
+        run -> TypedSpans.startSpan(SpanType.RETRIEVAL.named("policies")).end());
+    spanwise.flush();
+
+    assertThat(sentry.spans())
+        .allSatisfy(span -> assertThat(attribute(span, "sentry.op")).isEqualTo("function"))
+        .allSatisfy(span -> assertThat(attribute(span, "gen_ai.operation.name")).isNull())
+        .extracting(span -> attribute(span, "spanwise.operation.name"))
+        .containsExactly("retrieval", "invoke_workflow");
+  }
 }

@@ -3,6 +3,7 @@ package dev.spanwise.sentry.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
@@ -12,10 +13,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SetupTest extends WithSentry {
@@ -152,13 +156,68 @@ class SetupTest extends WithSentry {
     assertThat(warnings).singleElement().asString().endsWith("401: bad [REDACTED]\\n\\u001b[2J");
   }
 
-  @Test
-  void sentryCanBeSwitchedOff() {
-    start("sentry.enabled=FALSE");
+  @ParameterizedTest
+  @CsvSource({"FALSE, 0", "0, 0", "No, 0", "off, 0", "disabled, 1"})
+  void sentryCanBeSwitchedOff(String word, int warningCount) {
+    start("sentry.enabled=" + word);
 
+    assertThat(warnings).hasSize(warningCount).allMatch(line -> line.endsWith("as false."));
     assertThat(serve("request", Map.of())).containsOnlyKeys("traceparent");
     spanwise.flush();
     assertThat(sentry.requests).isEmpty();
+  }
+
+  @Test
+  void everySwitchTakesTheSameWords() {
+    start(
+        "SENTRY_ENABLED=1",
+        "SENTRY_SEND_CLIENT_REPORTS=0",
+        "SPANWISE_SENTRY_ERRORS=off",
+        "SENTRY_TRACES_SAMPLE_RATE=0",
+        "SENTRY_ORG_ID=7",
+        "SENTRY_ENABLE_STRICT_TRACE_CONTINUATION=yes");
+    failing("job", new IllegalStateException());
+    Map<String, String> outgoing = serve("request", Map.of("sentry-trace", TRACE + "-" + PARENT));
+    spanwise.flush();
+
+    assertThat(outgoing.get("sentry-trace")).doesNotContain(TRACE);
+    assertThat(sentry.requests).isEmpty();
+    assertThat(warnings).isEmpty();
+  }
+
+  static Stream<Arguments> labels() {
+    String resource = "OTEL_RESOURCE_ATTRIBUTES=";
+    return Stream.of(
+        arguments("OTEL_SERVICE_NAME=payments/api", "release", "payments-api@2.1", false),
+        arguments(
+            "OTEL_SERVICE_NAME=" + "\u00e9".repeat(150),
+            "release",
+            "\u00e9".repeat(98) + "@2.1",
+            false),
+        arguments(resource + "service.version=pr/7%0Ab", "release", "service@pr-7-b", false),
+        arguments("SENTRY_RELEASE=shop@1.0+7", "release", "shop@1.0+7", false),
+        arguments("SENTRY_RELEASE=LATEST", "release", "service@2.1", true),
+        arguments("SENTRY_RELEASE=..", "release", "service@2.1", true),
+        arguments("SENTRY_RELEASE=refs/tags/v1", "release", "refs-tags-v1", true),
+        arguments("SENTRY_ENVIRONMENT=review/pr-7", "environment", "review-pr-7", true),
+        arguments("SENTRY_ENVIRONMENT=" + "e".repeat(70), "environment", "e".repeat(64), true),
+        arguments(
+            "SENTRY_ENVIRONMENT=" + "\u20ac".repeat(30), "environment", "\u20ac".repeat(21), true),
+        arguments("SENTRY_ENVIRONMENT=None", "environment", "production", true),
+        arguments(resource + "deployment.environment=a/b", "environment", "a-b", true));
+  }
+
+  @ParameterizedTest
+  @MethodSource("labels")
+  void sentryGetsOnlyLabelsThatItKeeps(String setting, String label, String sent, boolean warns) {
+    start("OTEL_RESOURCE_ATTRIBUTES=service.version=2.1", setting);
+    failing("job", new IllegalStateException());
+    spanwise.flush();
+
+    assertThat(sentry.events().get(0).get(label).asString()).isEqualTo(sent);
+    assertThat(attribute(sentry.span("job"), "sentry." + label)).isEqualTo(sent);
+    assertThat(sentry.envelopeOf("job").trace()).containsEntry(label, sent);
+    assertThat(warnings).hasSize(warns ? 1 : 0).allMatch(line -> line.contains("valid for Sentry"));
   }
 
   @Test

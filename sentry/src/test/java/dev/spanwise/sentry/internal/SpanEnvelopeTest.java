@@ -326,6 +326,8 @@ class SpanEnvelopeTest extends WithSentry {
     "CLIENT, db.system=h2, db, auto.db.spanwise",
     "CLIENT, db.system.name=redis, db.redis, auto.db.spanwise",
     "CLIENT, db.system.name=elasticsearch http.request.method=GET, db, auto.db.spanwise",
+    "INTERNAL, gen_ai.operation.name=plan, function, auto.function.spanwise",
+    "CLIENT, gen_ai.operation.name=image gen_ai.request.model=m, gen_ai.image, auto.ai.spanwise",
     "CLIENT, gen_ai.operation.name=chat http.request.method=POST, gen_ai.chat, auto.ai.spanwise",
     "PRODUCER, messaging.system=kafka, queue.publish, auto.queue.spanwise",
     "CONSUMER, messaging.system=kafka, queue.process, auto.queue.spanwise",

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Lets a sink wait out a shortage of heap, and keep its spans meanwhile. A sink makes one in
  * advance, since loading a class takes heap too. Safe from any thread.
  */
-public final class Headroom {
+public final class HeapShortage {
   /** In pieces, since a collector may have room for these and none for one large array. */
   private static final int PIECES = 4;
 
@@ -27,7 +27,7 @@ public final class Headroom {
    * later, in the static initialiser of a class that sending needs: the class would stay broken for
    * good, and for the application too if it is the JDK's.
    */
-  public void require() {
+  public void requireRoom() {
     long max = runtime.maxMemory();
     if (max - runtime.totalMemory() + runtime.freeMemory() < Math.max(TIGHT_BYTES, max / 16)) {
       probe = new byte[PIECES][PIECE_BYTES];
@@ -36,17 +36,17 @@ public final class Headroom {
   }
 
   /** The JVM reuses one error, and a try with resources that meets it twice wraps it. */
-  public static boolean isShortage(Throwable fault) {
+  private static boolean isCauseOf(Throwable fault) {
     return fault instanceof VirtualMachineError || fault.getCause() instanceof VirtualMachineError;
   }
 
   /**
-   * Pauses after a shortage, and returns whether there is time for another try.
+   * Pauses and returns true if the fault was a shortage, and there is time for another try.
    *
    * @param tries how many have failed before this one
    */
-  public boolean waitOut(int tries, Delivery delivery) {
-    if (tries >= TRIES_WHILE_FINISHING && delivery.isFinishing()) {
+  public boolean waitOut(Throwable fault, int tries, Delivery delivery) {
+    if (!isCauseOf(fault) || (tries >= TRIES_WHILE_FINISHING && delivery.isFinishing())) {
       return false;
     }
     delivery.pause(firstPauseNanos << Math.min(tries, 4));
