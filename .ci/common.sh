@@ -38,6 +38,23 @@ quietly() {
   "$@" >"$log" 2>&1 || { tail -n 100 "$log" >&2; fail "$*"; }
 }
 
+# Starts a server with its output in LOG, and sets $port once a line matches PATTERN, whose one
+# group is the port.
+start_server() {
+  local log=$1 pattern=$2 deadline=$((SECONDS + 180))
+  : >"$log"
+  "${@:3}" >"$log" 2>&1 &
+  servers+=($!)
+  until port=$(sed -nE "s|.*$pattern.*|\1|p" "$log" | head -n 1) && [[ -n $port ]]; do
+    kill -0 $! 2>/dev/null && ((SECONDS < deadline)) || { cat "$log" >&2; fail "${*:3} did not start."; }
+    sleep 0.2
+  done
+}
+
+get() {
+  curl --silent --show-error --fail --noproxy '*' --max-time 60 "$@"
+}
+
 # Prints the first value of an element in the root pom.
 pom_value() {
   sed -n "/<$1>/{s|.*<$1>\(.*\)</$1>.*|\1|p;q;}" "$root/pom.xml"
