@@ -13,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code OTEL_PROPAGATORS}. */
-final class PropagatorSettings {
+public final class PropagatorSettings {
   private static final String NAME = "OTEL_PROPAGATORS";
   private static final String EXTENSION = "io.opentelemetry.extension.trace.propagation.";
   private static final String EXTENSION_JAR =
@@ -21,7 +21,7 @@ final class PropagatorSettings {
 
   private PropagatorSettings() {}
 
-  static List<TextMapPropagator> read(Settings settings) {
+  public static List<TextMapPropagator> read(Settings settings) {
     Set<String> names = new LinkedHashSet<>();
     for (String name : settings.list(NAME)) {
       names.add(name.toLowerCase(Locale.ROOT));

@@ -17,6 +17,7 @@ import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -77,11 +78,18 @@ public final class App implements AutoCloseable {
     context =
         builder(source, beside, properties)
             .initializers(
-                (GenericApplicationContext starting) ->
-                    starting.registerBean(Collected.class, () -> exported))
+                (GenericApplicationContext starting) -> {
+                  starting.registerBean(Collected.class, () -> exported);
+                  appender.start();
+                  rootLogger().addAppender(appender);
+                })
             .run();
-    appender.start();
-    rootLogger().addAppender(appender);
+  }
+
+  public static App withoutServer(Class<?> source, Beside beside, String... properties) {
+    String[] all = Arrays.copyOf(properties, properties.length + 1);
+    all[properties.length] = "spring.main.web-application-type=none";
+    return new App(source, beside, all);
   }
 
   static SpringApplicationBuilder builder(Class<?> source, Beside beside, String... properties) {
@@ -186,6 +194,14 @@ public final class App implements AutoCloseable {
     return logs.stream()
         .filter(event -> event.getFormattedMessage().startsWith(start))
         .map(ILoggingEvent::getMDCPropertyMap)
+        .toList();
+  }
+
+  /** Returns what Spanwise has said since the start. */
+  public List<String> warnings() {
+    return logs.stream()
+        .filter(event -> event.getLoggerName().equals("dev.spanwise"))
+        .map(ILoggingEvent::getFormattedMessage)
         .toList();
   }
 

@@ -2,7 +2,11 @@ package dev.spanwise.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
+import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.sdk.OpenTelemetrySdk;
+import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -17,7 +21,13 @@ class BesideBridgeTest {
 
   @BeforeAll
   static void start() {
-    app = new App(Store.class, App.Beside.BRIDGE);
+    app =
+        new App(
+            Store.class,
+            App.Beside.BRIDGE,
+            "management.tracing.baggage.remote-fields=x-shop-region",
+            "management.tracing.baggage.correlation.fields=x-shop-region",
+            "management.tracing.baggage.tag-fields=x-shop-region");
   }
 
   @AfterAll
@@ -30,6 +40,36 @@ class BesideBridgeTest {
     Propagation() {
       super(BesideBridgeTest.app, "");
     }
+  }
+
+  @Test
+  void headersThatBootWouldReadAreRead() throws Exception {
+    String traceId = "80f198ee56343ba864fe8b2a57d3eff7";
+    app.reset();
+    try (Upstream upstream = new Upstream()) {
+      app.get("/log", "x-shop-region", "north");
+      assertThat(app.logged("Serving").get(0)).containsEntry("x-shop-region", "north");
+      assertThat(app.attributes("GET /log")).containsEntry("x-shop-region", "north");
+
+      app.get(
+          "/call/client?url=" + upstream.url(),
+          "x-shop-region",
+          "south",
+          "b3",
+          traceId + "-e457b5a2e4d86bd1-1");
+      assertThat(upstream.header("x-shop-region")).containsExactly("south");
+      assertThat(upstream.traceparents).singleElement().asString().contains(traceId);
+      assertThat(app.span("GET /call/{client}").getParentSpanId()).isEqualTo("e457b5a2e4d86bd1");
+    }
+  }
+
+  @Test
+  void bootsSdkIsThereForABeanThatAsksForIt() {
+    assertThat(app.context.getBeanFactory().containsSingleton("otelSdkTracerProvider")).isFalse();
+
+    assertThat(app.bean(OpenTelemetrySdk.class).getSdkTracerProvider())
+        .isSameAs(app.bean(SdkTracerProvider.class));
+    assertThat(app.bean(OpenTelemetry.class)).isInstanceOf(Spanwise.class);
   }
 
   @Test

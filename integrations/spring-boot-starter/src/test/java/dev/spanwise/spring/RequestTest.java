@@ -17,6 +17,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.slf4j.MDC;
 import org.springframework.util.StringUtils;
 
@@ -34,6 +36,7 @@ class RequestTest {
             App.Beside.ACTUATOR,
             "server.tomcat.threads.max=1",
             "server.tomcat.threads.min-spare=1",
+            "server.forward-headers-strategy=framework",
             "spring.security.user.password=secret",
             "management.endpoints.web.exposure.include=health,mappings");
   }
@@ -116,6 +119,42 @@ class RequestTest {
     headers.remove("date");
     return (response.statusCode() + " " + headers + " " + response.body())
         .replaceAll("\"timestamp\":\"[^\"]*\"|JSESSIONID=\\w+", "");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/ping,GET /ping",
+    "/private/mine,GET <unresolved>",
+    "/legacy/page,GET /legacy/*",
+    "/later/done,GET /later/done"
+  })
+  void rootSaysWhatTheHandlerSeesBehindAProxy(String path, String root) throws Exception {
+    app.reset();
+
+    app.get(
+        path,
+        "X-Forwarded-For",
+        "203.0.113.9",
+        "X-Forwarded-Proto",
+        "https",
+        "X-Forwarded-Host",
+        "shop.example");
+
+    assertThat(app.attributes(root))
+        .containsEntry("url.scheme", "https")
+        .containsEntry("server.address", "shop.example")
+        .containsEntry("server.port", 443L)
+        .containsEntry("client.address", "203.0.113.9");
+  }
+
+  @Test
+  void requestThatAPredicateDeclinesLeavesNoTrace() throws Exception {
+    app.reset();
+
+    app.get("/observed", "x-quiet", "yes");
+    app.get("/ping");
+
+    assertThat(app.tree()).isEqualTo("GET /ping\n  Handler:/ping\n  Response:write\n");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.spanwise.spring;
 
 import dev.spanwise.api.Spans;
+import io.micrometer.observation.ObservationPredicate;
 import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.context.Scope;
 import jakarta.annotation.PostConstruct;
@@ -20,6 +21,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.Environment;
+import org.springframework.http.server.observation.ServerRequestObservationContext;
 import org.springframework.scheduling.annotation.AsyncConfigurer;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.security.config.Customizer;
@@ -100,6 +102,13 @@ class Store implements WebMvcConfigurer, AsyncConfigurer {
                     .denyAll())
         .httpBasic(Customizer.withDefaults())
         .build();
+  }
+
+  @Bean
+  ObservationPredicate quietRequests() {
+    return (name, observed) ->
+        !(observed instanceof ServerRequestObservationContext request
+            && request.getCarrier().getHeader("x-quiet") != null);
   }
 
   @Bean

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import org.springframework.beans.factory.BeanFactoryInitializer;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -19,18 +18,18 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.DependsOn;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.env.Environment;
 
 /** Provides the engine and the {@link Lifecycle}, on which the starter's other parts depend. */
 @AutoConfiguration(
     afterName =
         "io.opentelemetry.instrumentation.spring.autoconfigure.OpenTelemetryAutoConfiguration",
-    beforeName = {
-      "org.springframework.boot.actuate.autoconfigure.opentelemetry.OpenTelemetryAutoConfiguration",
-      "org.springframework.boot.opentelemetry.autoconfigure.OpenTelemetrySdkAutoConfiguration"
-    })
+    beforeName = {EngineAutoConfiguration.BOOT_3_SDK, EngineAutoConfiguration.BOOT_4_SDK})
 @Conditional({OnEnabled.class, OnOneEngine.class})
 public final class EngineAutoConfiguration {
+  static final String BOOT_3_SDK =
+      "org.springframework.boot.actuate.autoconfigure.opentelemetry.OpenTelemetryAutoConfiguration";
+  static final String BOOT_4_SDK =
+      "org.springframework.boot.opentelemetry.autoconfigure.OpenTelemetrySdkAutoConfiguration";
   static final String ENGINE_BEAN = "spanwiseEngine";
   private static final String FACADE_BEAN = "spanwiseFacade";
 
@@ -42,19 +41,14 @@ public final class EngineAutoConfiguration {
       ConfigurableEnvironment environment,
       ConfigurableListableBeanFactory beans,
       LastToClose last) {
-    Spanwise engine = new EngineSetup(environment, beans, last).builder().start();
+    Spanwise engine = new EngineSetup(environment, beans).builder().start();
     last.close(engine::close);
     return engine;
   }
 
   @Bean
-  static LastToClose spanwiseLastToClose() {
-    return new LastToClose();
-  }
-
-  @Bean
-  static BeanFactoryPostProcessor spanwiseInPlaceOfBootSdk() {
-    return EngineSetup::removeBootSdk;
+  static LastToClose spanwiseLastToClose(ConfigurableListableBeanFactory beans) {
+    return new LastToClose(beans);
   }
 
   @Bean(destroyMethod = "")
@@ -85,23 +79,30 @@ public final class EngineAutoConfiguration {
 
   /** Puts the application's own engine behind {@link Spans}. Ours installs itself. */
   @Bean(FACADE_BEAN)
-  Object spanwiseFacade(OpenTelemetry engine, ListableBeanFactory beans, LastToClose last) {
+  Object spanwiseFacade(
+      OpenTelemetry engine,
+      ConfigurableEnvironment environment,
+      ConfigurableListableBeanFactory beans,
+      LastToClose last) {
+    last.close(LogCorrelation.start(environment));
     if (!beans.containsBeanDefinition(ENGINE_BEAN)) {
       Spans.install(engine);
       SpanSource installed = Installed.source();
       last.close(() -> Installed.remove(installed));
-      Arrays.stream(beans.getBeanNamesForType(OpenTelemetry.class)).forEach(last::outlivedBy);
+      Arrays.stream(beans.getBeanNamesForType(OpenTelemetry.class))
+          .forEach(name -> LastToClose.outlivedBy(beans, name));
     }
     return new Object();
   }
 
-  private static String healthPath(Environment environment) {
+  private static String healthPath(ConfigurableEnvironment environment) {
+    BootProperties boot = BootProperties.of(environment);
     String path =
         String.join(
             "/",
-            environment.getProperty("spring.mvc.servlet.path", ""),
-            environment.getProperty("management.endpoints.web.base-path", "actuator"),
-            environment.getProperty("management.endpoints.web.path-mapping.health", "health"),
+            boot.textOr("spring.mvc.servlet.path", ""),
+            boot.textOr("management.endpoints.web.base-path", "actuator"),
+            boot.textOr("management.endpoints.web.path-mapping.health", "health"),
             "**");
     return path.replaceAll("/+", "/");
   }

@@ -2,76 +2,68 @@ package dev.spanwise.spring.internal;
 
 import dev.spanwise.Spanwise;
 import dev.spanwise.SpanwiseBuilder;
+import dev.spanwise.api.internal.Log;
 import dev.spanwise.spring.SpanwiseCustomizer;
 import io.opentelemetry.api.logs.LoggerProvider;
 import io.opentelemetry.api.metrics.MeterProvider;
+import io.opentelemetry.context.propagation.TextMapPropagator;
+import io.opentelemetry.sdk.resources.Resource;
+import io.opentelemetry.sdk.trace.SdkTracerProvider;
+import io.opentelemetry.sdk.trace.SpanLimits;
 import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.util.ClassUtils;
 
 /** Fills the engine's builder from the application's properties and beans. */
 final class EngineSetup {
+  private static final List<String> SDK_CUSTOMIZERS =
+      List.of(
+          "org.springframework.boot.actuate.autoconfigure.tracing",
+          "org.springframework.boot.micrometer.tracing.opentelemetry.autoconfigure");
+
   private final ConfigurableEnvironment environment;
   private final ConfigurableListableBeanFactory beans;
-  private final LastToClose last;
   private final Map<String, String> settings;
+  private final ExportSwitches switches;
+  private final boolean besideBridge;
+  private final SpanwiseBuilder builder = Spanwise.builder().flushOnExit(false);
 
-  EngineSetup(
-      ConfigurableEnvironment environment,
-      ConfigurableListableBeanFactory beans,
-      LastToClose last) {
+  EngineSetup(ConfigurableEnvironment environment, ConfigurableListableBeanFactory beans) {
     this.environment = environment;
     this.beans = beans;
-    this.last = last;
     this.settings = SpringSettings.of(environment);
-  }
-
-  /**
-   * Beside Micrometer's bridge, Boot builds an SDK that nothing would use once the engine is ours,
-   * and that would shut the application's exporters down ahead of our last export.
-   */
-  static void removeBootSdk(ConfigurableListableBeanFactory beans) {
-    if (beans.containsBeanDefinition(EngineAutoConfiguration.ENGINE_BEAN)
-        && beans instanceof BeanDefinitionRegistry registry) {
-      for (String name : List.of("otelSdkTracerProvider", "otelSpanProcessor", "otelSampler")) {
-        if (isBoots(beans, name)) {
-          registry.removeBeanDefinition(name);
-        }
-      }
-    }
-  }
-
-  private static boolean isBoots(ConfigurableListableBeanFactory beans, String name) {
-    String factory =
-        beans.containsBeanDefinition(name)
-            ? beans.getBeanDefinition(name).getFactoryBeanName()
-            : null;
-    return factory != null && factory.startsWith("org.springframework.boot.");
+    this.switches =
+        settings.containsKey("otel.traces.exporter")
+            ? new ExportSwitches(true, true, true, false)
+            : ExportSwitches.of(environment);
+    this.besideBridge = BootBeans.hasBridge(beans) && SpringSettings.followsBoot(environment);
   }
 
   SpanwiseBuilder builder() {
-    addDefaultsFromBoot();
-    SpanwiseBuilder builder = Spanwise.builder().settings(settings).flushOnExit(false);
-    // Boot makes an exporter of its own from the same variables, which would send each span twice.
-    boolean ownOtlp =
-        settings.containsKey("otel.exporter.otlp.endpoint")
-            || settings.containsKey("otel.exporter.otlp.traces.endpoint");
-    for (String name : beans.getBeanNamesForType(SpanExporter.class)) {
-      if (!(ownOtlp && isBoots(beans, name))) {
-        builder.addSpanExporter(use(name, SpanExporter.class));
-      }
+    BootDefaults defaults = new BootDefaults(environment, settings);
+    defaults.add();
+    addExporters(defaults);
+    addProcessors();
+    builder.settings(settings);
+    TextMapPropagator propagator = new BootPropagation(environment, beans).forEngine();
+    if (propagator != null) {
+      builder.propagator(propagator);
     }
-    for (String name : beans.getBeanNamesForType(SpanProcessor.class)) {
-      builder.addSpanProcessor(use(name, SpanProcessor.class));
+    if (!BootBeans.isOfSdk(beans, "otelSampler")) {
+      beans.getBeanProvider(Sampler.class).ifUnique(builder::sampler);
     }
-    beans.getBeanProvider(Sampler.class).ifUnique(builder::sampler);
     beans.getBeanProvider(MeterProvider.class).ifUnique(builder::meterProvider);
     beans.getBeanProvider(LoggerProvider.class).ifUnique(builder::loggerProvider);
+    if (besideBridge) {
+      warnOfSdkBeans();
+    }
     beans
         .getBeanProvider(SpanwiseCustomizer.class)
         .orderedStream()
@@ -79,21 +71,71 @@ final class EngineSetup {
     return builder;
   }
 
-  private void addDefaultsFromBoot() {
-    String application = environment.getProperty("spring.application.name", "");
-    String attributes = settings.getOrDefault("otel.resource.attributes", "");
-    if (!application.isBlank() && !attributes.matches("(?s)(.*[,\"'])?\\s*service\\.name\\s*=.*")) {
-      settings.putIfAbsent("otel.service.name", application);
+  private void addExporters(BootDefaults defaults) {
+    // Boot makes an exporter of its own from the same variables, which would send each span twice.
+    boolean ownOtlp = BootDefaults.hasEndpoint(settings);
+    boolean bootsOtlp = false;
+    List<SpanExporter> exporters = new ArrayList<>();
+    for (String name : beans.getBeanNamesForType(SpanExporter.class)) {
+      boolean boots = BootBeans.isBoots(beans, name);
+      if (boots ? !ownOtlp && switches.allowBoots(name) : switches.general()) {
+        exporters.add(use(name, SpanExporter.class));
+      }
+      // Boot's properties are for this exporter, or the application has replaced it with its own.
+      bootsOtlp |= !ownOtlp && String.valueOf(beans.getType(name)).contains(".exporter.otlp.");
     }
-    String probability = environment.getProperty("management.tracing.sampling.probability");
-    if (probability != null && !settings.containsKey("otel.traces.sampler")) {
-      settings.put("otel.traces.sampler", "parentbased_traceidratio");
-      settings.putIfAbsent("otel.traces.sampler.arg", probability);
+    if (!bootsOtlp) {
+      defaults.addOtlp();
+    }
+    if (besideBridge && switches.general()) {
+      exporters = BridgeExport.around(exporters, BootDefaults.hasEndpoint(settings), beans);
+    }
+    exporters.forEach(builder::addSpanExporter);
+    if (!switches.otlp() || (switches.offForTests() && !BootDefaults.hasEndpoint(settings))) {
+      settings.put("otel.traces.exporter", "none");
+    }
+    if (!switches.general()) {
+      settings.putIfAbsent("sentry.enabled", "false");
+    }
+  }
+
+  private void addProcessors() {
+    if (!switches.general()) {
+      return; // a processor may export
+    }
+    for (String name : beans.getBeanNamesForType(SpanProcessor.class)) {
+      if (!BootBeans.isOfSdk(beans, name)) {
+        builder.addSpanProcessor(use(name, SpanProcessor.class));
+      }
+    }
+    List<String> tags = BaggageFields.named("tag-fields", BootProperties.ofTracing(environment));
+    if (!tags.isEmpty()) {
+      builder.addSpanProcessor(new BaggageFields.Tags(tags));
+    }
+  }
+
+  private void warnOfSdkBeans() {
+    Stream<Class<?>> customizers =
+        SDK_CUSTOMIZERS.stream()
+            .map(inPackage -> inPackage + ".SdkTracerProviderBuilderCustomizer")
+            .filter(type -> ClassUtils.isPresent(type, beans.getBeanClassLoader()))
+            .map(type -> ClassUtils.resolveClassName(type, beans.getBeanClassLoader()));
+    List<String> unused =
+        Stream.concat(
+                customizers, Stream.of(SdkTracerProvider.class, SpanLimits.class, Resource.class))
+            .flatMap(type -> Stream.of(beans.getBeanNamesForType(type)))
+            .filter(name -> !BootBeans.isBoots(beans, name))
+            .toList();
+    if (!unused.isEmpty()) {
+      Log.SHARED.warn(
+          "The beans %s set up Boot's OpenTelemetry SDK, and have no effect on Spanwise's engine."
+                  .formatted(unused)
+              + " Use a SpanwiseCustomizer.");
     }
   }
 
   private <T> T use(String name, Class<T> type) {
-    last.outlivedBy(name);
+    LastToClose.outlivedBy(beans, name);
     return beans.getBean(name, type);
   }
 }

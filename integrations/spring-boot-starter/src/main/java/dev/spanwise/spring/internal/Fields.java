@@ -14,11 +14,16 @@ import org.springframework.util.ReflectionUtils;
 public final class Fields {
   private Fields() {}
 
+  /** For a caller that can do nothing without the field, and contains the failure. */
+  public static Field require(Class<?> type, String name) {
+    Field field = requireNonNull(ReflectionUtils.findField(type, name), name);
+    field.setAccessible(true);
+    return field;
+  }
+
   public static @Nullable Field find(Class<?> type, String name) {
     try {
-      Field field = requireNonNull(ReflectionUtils.findField(type, name), name);
-      field.setAccessible(true);
-      return field;
+      return require(type, name);
     } catch (RuntimeException unreachable) {
       Log.SHARED.contained("Reaching the field " + name + " of " + type.getName(), unreachable);
       return null;

@@ -1,10 +1,7 @@
 package dev.spanwise.spring.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
@@ -17,14 +14,17 @@ final class LastToClose implements BeanFactoryPostProcessor {
   private static final String NAME = "spanwise.close";
 
   private final Deque<Runnable> closers = new ConcurrentLinkedDeque<>();
-  private @Nullable ConfigurableListableBeanFactory beans;
 
-  @Override
-  public void postProcessBeanFactory(ConfigurableListableBeanFactory factory) {
-    beans = factory;
-    if (factory instanceof DefaultSingletonBeanRegistry registry) {
+  /** Registers at once, because another post-processor may ask for the engine before this runs. */
+  LastToClose(ConfigurableListableBeanFactory beans) {
+    if (beans instanceof DefaultSingletonBeanRegistry registry) {
       registry.registerDisposableBean(NAME, () -> closers.forEach(Runnable::run));
     }
+  }
+
+  @Override
+  public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
+    BootBeans.leaveSdkUnmade(beans);
   }
 
   /** Adds work for the end, to run before what was added earlier. */
@@ -33,7 +33,7 @@ final class LastToClose implements BeanFactoryPostProcessor {
   }
 
   /** Keeps a bean open until tracing has closed. */
-  void outlivedBy(String beanName) {
-    requireNonNull(beans).registerDependentBean(beanName, NAME);
+  static void outlivedBy(ConfigurableListableBeanFactory beans, String beanName) {
+    beans.registerDependentBean(beanName, NAME);
   }
 }

@@ -2,12 +2,17 @@ package dev.spanwise.spring.internal;
 
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
+import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
-/** Matches unless {@code spanwise.enabled} is false. */
+/** Matches unless {@code spanwise.enabled} is false, or a framework is too old or too new. */
 final class OnEnabled implements Condition {
   @Override
   public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-    return SpringSettings.isEnabled(context.getEnvironment());
+    return isOn(context.getEnvironment());
+  }
+
+  static boolean isOn(Environment environment) {
+    return SpringSettings.isEnabled(environment) && Releases.check();
   }
 }

@@ -5,8 +5,10 @@ import dev.spanwise.api.internal.Settings;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
@@ -47,6 +49,11 @@ public final class SpringSettings {
     return settings;
   }
 
+  /** As {@link #of}, for reading by type. */
+  public static Settings settings(ConfigurableEnvironment environment) {
+    return new Settings(Map.of(), Map.of(), of(environment), Log.SHARED);
+  }
+
   private static Map<String, String> read(
       EnumerablePropertySource<?> source,
       Environment environment,
@@ -54,24 +61,49 @@ public final class SpringSettings {
     Map<String, String> found = new LinkedHashMap<>();
     for (String typed : source.getPropertyNames()) {
       String name = INVISIBLE.matcher(typed).replaceAll("");
-      Object raw = OURS.matcher(name).matches() ? source.getProperty(typed) : null;
-      if (raw == null) {
+      String value =
+          OURS.matcher(name).matches()
+              ? resolved(name, () -> valueIn(source, typed, environment))
+              : null;
+      if (value == null) {
         continue;
       }
-      String value = environment.resolvePlaceholders(raw.toString());
       Matcher element = ELEMENT.matcher(name);
       Matcher entry = MAP_ENTRY.matcher(name);
       if (element.matches()) {
         found.merge(canonical(element.group(1)), value, (first, next) -> first + "," + next);
       } else if (entry.matches()) {
-        String encoded = value.strip().replace("%", "%25").replace(",", "%2C");
         maps.computeIfAbsent(entry.group(1), unused -> new LinkedHashMap<>())
-            .putIfAbsent(entry.group(2), entry.group(2) + "=" + encoded);
+            .putIfAbsent(entry.group(2), pair(entry.group(2), value));
       } else if (!value.isBlank() || canonical(name).equals(EMPTY_MEANS_NONE)) {
         found.put(canonical(name), value);
       }
     }
     return found;
+  }
+
+  private static @Nullable String valueIn(
+      PropertySource<?> source, String name, Environment environment) {
+    Object raw = source.getProperty(name);
+    return raw == null ? null : environment.resolvePlaceholders(raw.toString());
+  }
+
+  /**
+   * Spring throws for a placeholder that refers to itself, and at times for one without a value.
+   */
+  private static @Nullable String resolved(String name, Supplier<@Nullable String> read) {
+    try {
+      return read.get();
+    } catch (RuntimeException unresolved) {
+      Log.SHARED.warnOnce(
+          name, name + " has a placeholder that cannot be resolved. Using the default.");
+      return null;
+    }
+  }
+
+  /** Returns an item of a list of pairs, in the form of {@code OTEL_RESOURCE_ATTRIBUTES}. */
+  static String pair(String key, String value) {
+    return key + "=" + value.strip().replace("%", "%25").replace(",", "%2C");
   }
 
   private static String canonical(String name) {
@@ -83,8 +115,17 @@ public final class SpringSettings {
 
   /** Returns whether {@code spanwise.enabled} leaves the starter on. */
   static boolean isEnabled(Environment environment) {
-    Map<String, String> given =
-        Map.of("spanwise.enabled", environment.getProperty("spanwise.enabled", ""));
-    return new Settings(Map.of(), Map.of(), given, Log.SHARED).flag("spanwise.enabled", true);
+    return settingsWith("spanwise.enabled", environment).flag("spanwise.enabled", true);
+  }
+
+  /** Returns whether Boot's and Micrometer's own tracing settings count. */
+  public static boolean followsBoot(Environment environment) {
+    return settingsWith("spanwise.boot.settings", environment).flag("spanwise.boot.settings", true);
+  }
+
+  private static Settings settingsWith(String name, Environment environment) {
+    String value = resolved(name, () -> environment.getProperty(name));
+    return new Settings(
+        Map.of(), Map.of(), value == null ? Map.of() : Map.of(name, value), Log.SHARED);
   }
 }

@@ -1,13 +1,15 @@
 package dev.spanwise.spring.internal.async;
 
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
+import dev.spanwise.spring.internal.WhileTracing;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.context.annotation.Bean;
 
 /** Carries the trace into {@code @Async} methods and the tasks of executors that are beans. */
 @AutoConfiguration(after = EngineAutoConfiguration.class)
-@ConditionalOnBean(EngineAutoConfiguration.class)
+@WhileTracing
 public final class AsyncAutoConfiguration {
   AsyncAutoConfiguration() {}
 
@@ -17,7 +19,12 @@ public final class AsyncAutoConfiguration {
   }
 
   @Bean
-  static ExecutorWiring spanwiseExecutorWiring() {
-    return new ExecutorWiring();
+  static PoolWiring spanwisePoolWiring(ConfigurableListableBeanFactory beans) {
+    return new PoolWiring(beans);
+  }
+
+  @Bean
+  static BeanPostProcessor spanwiseExecutorWiring() {
+    return ThreadDecorator.wiring();
   }
 }

@@ -1,6 +1,7 @@
 package dev.spanwise.spring.internal.async;
 
 import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.spring.internal.Contain;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -22,7 +23,14 @@ final class AsyncMethodWiring implements BeanPostProcessor {
 
   @Override
   public Object postProcessAfterInitialization(Object bean, String name) {
-    if (bean instanceof Advised proxy && !proxy.isFrozen()) {
+    if (bean instanceof Advised proxy) {
+      Contain.run("Carrying the trace into @Async methods", () -> advise(proxy));
+    }
+    return bean;
+  }
+
+  private static void advise(Advised proxy) {
+    if (!proxy.isFrozen()) {
       Advisor[] advisors = proxy.getAdvisors();
       for (int i = advisors.length - 1; i >= 0; i--) {
         if (advisors[i] instanceof AsyncAnnotationAdvisor async) {
@@ -33,7 +41,6 @@ final class AsyncMethodWiring implements BeanPostProcessor {
         }
       }
     }
-    return bean;
   }
 
   private static @Nullable Object capture(MethodInvocation call) throws Throwable {

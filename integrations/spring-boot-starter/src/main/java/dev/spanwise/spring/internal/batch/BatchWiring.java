@@ -2,6 +2,7 @@ package dev.spanwise.spring.internal.batch;
 
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.spring.internal.Contain;
 import dev.spanwise.spring.internal.Fields;
 import java.util.Collection;
 import java.util.Collections;
@@ -46,12 +47,16 @@ final class BatchWiring implements BeanPostProcessor {
 
   @Override
   public Object postProcessBeforeInitialization(Object bean, String name) {
+    Contain.run("Tracing Spring Batch", () -> wireBean(bean));
+    return bean;
+  }
+
+  private void wireBean(Object bean) {
     if (bean instanceof AbstractJob || bean instanceof AbstractStep || bean instanceof SimpleFlow) {
       wire(bean);
     } else {
       Workers.carryContextInWriter(bean);
     }
-    return bean;
   }
 
   private synchronized void wire(@Nullable Object held) {

@@ -46,7 +46,7 @@ final class JobSpans implements JobExecutionListener, Ordered {
     try {
       start(execution);
       wireSteps.run();
-    } catch (RuntimeException fault) {
+    } catch (RuntimeException | LinkageError fault) {
       Log.SHARED.contained("Tracing a batch job", fault);
     }
   }

@@ -2,6 +2,7 @@ package dev.spanwise.spring.internal.batch;
 
 import dev.spanwise.api.Spans;
 import dev.spanwise.spring.internal.Fields;
+import dev.spanwise.spring.internal.async.Carried;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +55,7 @@ final class Workers {
   private record Carrying(TaskExecutor delegate) implements AsyncTaskExecutor {
     @Override
     public void execute(Runnable task) {
-      delegate.execute(Spans.wrap(task));
+      delegate.execute(Carried.of(task));
     }
 
     @Override

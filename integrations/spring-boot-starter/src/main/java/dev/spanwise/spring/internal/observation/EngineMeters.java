@@ -1,6 +1,7 @@
 package dev.spanwise.spring.internal.observation;
 
 import dev.spanwise.Spanwise;
+import dev.spanwise.spring.internal.Contain;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -20,6 +21,10 @@ final class EngineMeters implements SmartInitializingSingleton {
 
   @Override
   public void afterSingletonsInstantiated() {
+    Contain.run("Publishing the counts of spans", this::register);
+  }
+
+  private void register() {
     MeterRegistry registry = registries.getIfUnique();
     if (registry == null || !(engine instanceof Spanwise spanwise)) {
       return;

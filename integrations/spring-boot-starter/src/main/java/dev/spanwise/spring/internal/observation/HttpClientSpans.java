@@ -3,13 +3,12 @@ package dev.spanwise.spring.internal.observation;
 import static java.util.Objects.requireNonNull;
 
 import dev.spanwise.api.Span;
+import dev.spanwise.lifecycle.internal.HttpMethods;
 import dev.spanwise.spring.internal.Urls;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.context.Context;
-import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
-import io.opentelemetry.context.propagation.TextMapSetter;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Set;
@@ -29,33 +28,33 @@ final class HttpClientSpans {
     return SPRINGS_KEYS.contains(key);
   }
 
-  /**
-   * Sentry's propagator picks its targets by the URL, and adds to a baggage header that is there.
-   */
-  static void inject(
-      TextMapPropagator propagator, Span span, Context inside, Observation.Context observed) {
-    if (observed instanceof ClientRequestObservationContext call) {
-      ClientHttpRequest request = requireNonNull(call.getCarrier());
-      if (span.isRecording()) {
-        span.setAttribute("url.full", Urls.withoutCredentials(request.getURI()));
-      }
-      propagator.inject(inside, request, new RequestHeaders());
+  static void describeRequest(Span span, Observation.Context call, HttpMethods methods) {
+    ClientHttpRequest request = requestOf(call);
+    URI uri = request.getURI();
+    methods.describe(span, request.getMethod().name());
+    span.setAttribute("url.full", Urls.withoutCredentials(uri));
+    String host = Urls.hostOf(uri);
+    if (!host.isEmpty()) {
+      span.setAttribute("server.address", host);
+      span.setAttribute("server.port", Urls.portOf(uri));
     }
   }
 
-  static void describe(Span span, Observation.Context observed) {
-    if (!(observed instanceof ClientRequestObservationContext call)) {
-      return;
+  static void inject(TextMapPropagator propagator, Context inside, Observation.Context call) {
+    ClientHttpRequest request = requestOf(call);
+    OutgoingHeaders ours = new OutgoingHeaders(propagator, inside, request);
+    if (!ours.isEmpty()) {
+      ours.addTo(request.getHeaders());
+      WatchedHeaders.watch(request, ours);
     }
-    ClientHttpRequest request = requireNonNull(call.getCarrier());
-    URI uri = request.getURI();
-    String method = request.getMethod().name();
-    span.setName(method);
-    span.setAttribute("http.request.method", method);
-    span.setAttribute("server.address", uri.getHost());
-    int defaultPort = "https".equals(uri.getScheme()) ? 443 : 80;
-    span.setAttribute("server.port", uri.getPort() < 0 ? defaultPort : uri.getPort());
-    int status = statusOf(call.getResponse());
+  }
+
+  static void release(Observation.Context call) {
+    WatchedHeaders.release(requestOf(call));
+  }
+
+  static void describeResponse(Span span, Observation.Context call) {
+    int status = statusOf(((ClientRequestObservationContext) call).getResponse());
     if (status != 0) {
       span.setAttribute("http.response.status_code", status);
     }
@@ -67,30 +66,15 @@ final class HttpClientSpans {
     }
   }
 
+  private static ClientHttpRequest requestOf(Observation.Context call) {
+    return requireNonNull(((ClientRequestObservationContext) call).getCarrier());
+  }
+
   private static int statusOf(@Nullable ClientHttpResponse response) {
     try {
       return response == null ? 0 : response.getStatusCode().value();
     } catch (IOException noAnswer) {
       return 0;
-    }
-  }
-
-  private static final class RequestHeaders
-      implements TextMapSetter<ClientHttpRequest>, TextMapGetter<ClientHttpRequest> {
-    @Override
-    public void set(@Nullable ClientHttpRequest request, String name, String value) {
-      requireNonNull(request).getHeaders().set(name, value);
-    }
-
-    @Override
-    public @Nullable String get(@Nullable ClientHttpRequest request, String name) {
-      return String.join(",", requireNonNull(request).getHeaders().getValuesAsList(name));
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // abstract in OpenTelemetry 1.49
-    public Iterable<String> keys(ClientHttpRequest request) {
-      return request.getHeaders().toSingleValueMap().keySet();
     }
   }
 }

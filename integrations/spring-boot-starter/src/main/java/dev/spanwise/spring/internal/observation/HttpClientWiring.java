@@ -1,6 +1,7 @@
 package dev.spanwise.spring.internal.observation;
 
 import dev.spanwise.api.internal.Log;
+import dev.spanwise.spring.internal.Contain;
 import dev.spanwise.spring.internal.Fields;
 import io.micrometer.observation.ObservationRegistry;
 import java.lang.reflect.Proxy;
@@ -24,6 +25,10 @@ final class HttpClientWiring implements BeanPostProcessor {
 
   @Override
   public Object postProcessAfterInitialization(Object bean, String name) {
+    return Contain.get("Tracing an HTTP client", () -> traced(bean), bean);
+  }
+
+  private Object traced(Object bean) {
     String type = bean.getClass().getName();
     if (type.equals(SPRINGS_CLIENT) && lacksRegistry(bean)) {
       return ((RestClient) bean).mutate().observationRegistry(registry).build();
@@ -37,6 +42,7 @@ final class HttpClientWiring implements BeanPostProcessor {
     return bean;
   }
 
+  /** By the field, because a call would reach into a scoped proxy, or be counted by a mock. */
   private static boolean lacksRegistry(Object client) {
     return Fields.read(client, "observationRegistry") == ObservationRegistry.NOOP;
   }
@@ -44,7 +50,7 @@ final class HttpClientWiring implements BeanPostProcessor {
   @SuppressWarnings({"deprecation", "removal"}) // applications still use RestTemplate
   private void observe(Object bean) {
     if (bean instanceof org.springframework.web.client.RestTemplate template
-        && template.getObservationRegistry() == ObservationRegistry.NOOP) {
+        && lacksRegistry(template)) {
       template.setObservationRegistry(registry);
     }
   }

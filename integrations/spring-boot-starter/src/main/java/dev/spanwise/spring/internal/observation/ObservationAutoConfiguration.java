@@ -2,22 +2,27 @@ package dev.spanwise.spring.internal.observation;
 
 import dev.spanwise.lifecycle.DurationRecorder;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
+import dev.spanwise.spring.internal.ObservationSwitches;
+import dev.spanwise.spring.internal.WhileTracing;
+import io.micrometer.common.KeyValues;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.observation.GlobalObservationConvention;
-import io.micrometer.observation.ObservationFilter;
-import io.micrometer.observation.ObservationHandler;
-import io.micrometer.observation.ObservationPredicate;
 import io.micrometer.observation.ObservationRegistry;
 import io.opentelemetry.api.OpenTelemetry;
-import org.springframework.beans.factory.BeanFactory;
+import java.util.Map;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Fallback;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.scheduling.annotation.SchedulingConfigurer;
 
 /**
@@ -28,52 +33,43 @@ import org.springframework.scheduling.annotation.SchedulingConfigurer;
     value = "spanwiseObservationAutoConfiguration",
     after = EngineAutoConfiguration.class,
     afterName = {
-      "org.springframework.boot.actuate.autoconfigure.observation.ObservationAutoConfiguration",
+      ObservationAutoConfiguration.BOOT_3_OBSERVATIONS,
       "org.springframework.boot.actuate.autoconfigure.tracing.MicrometerTracingAutoConfiguration",
       "org.springframework.boot.micrometer.observation.autoconfigure.ObservationAutoConfiguration",
       "org.springframework.boot.micrometer.tracing.autoconfigure.MicrometerTracingAutoConfiguration"
     })
-@ConditionalOnBean(EngineAutoConfiguration.class)
+@WhileTracing
+@Conditional(OnObservable.class)
+@Import(SecurityAsItWas.class)
 public final class ObservationAutoConfiguration {
+  static final String BOOT_3_OBSERVATIONS =
+      "org.springframework.boot.actuate.autoconfigure.observation.ObservationAutoConfiguration";
+  static final String REGISTRY_BEAN = "spanwiseObservationRegistry";
   static final String BRIDGE_BEAN = "spanwiseBridgeHandler";
 
   ObservationAutoConfiguration() {}
 
-  /** Does what Actuator would, for an application without it. */
-  @Bean
+  /** For an application without Actuator. It gives way to one that a later starter defines. */
+  @Bean(REGISTRY_BEAN)
+  @Fallback
+  @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
   @ConditionalOnMissingBean
-  ObservationRegistry spanwiseObservationRegistry() {
-    return ObservationRegistry.create();
+  static ObservationRegistry spanwiseObservationRegistry(ConfigurableEnvironment environment) {
+    ObservationSwitches switches = new ObservationSwitches(environment);
+    KeyValues common =
+        KeyValues.of(switches.keyValues().entrySet(), Map.Entry::getKey, Map.Entry::getValue);
+    ObservationRegistry registry = ObservationRegistry.create();
+    registry
+        .observationConfig()
+        .observationPredicate((name, observed) -> switches.allow(name))
+        .observationFilter(observed -> observed.addLowCardinalityKeyValues(common));
+    return registry;
   }
 
   @Bean
-  @ConditionalOnBean(name = "spanwiseObservationRegistry")
-  SmartInitializingSingleton spanwiseObservationSetup(
-      ObservationRegistry registry, BeanFactory beans) {
-    return () -> {
-      ObservationRegistry.ObservationConfig config = registry.observationConfig();
-      beans
-          .getBeanProvider(ObservationHandler.class)
-          .orderedStream()
-          .forEach(config::observationHandler);
-      beans
-          .getBeanProvider(ObservationPredicate.class)
-          .orderedStream()
-          .forEach(config::observationPredicate);
-      beans
-          .getBeanProvider(ObservationFilter.class)
-          .orderedStream()
-          .forEach(config::observationFilter);
-      beans
-          .getBeanProvider(GlobalObservationConvention.class)
-          .orderedStream()
-          .forEach(config::observationConvention);
-    };
-  }
-
-  @Bean
-  static RegistryWiring spanwiseRegistryWiring() {
-    return new RegistryWiring();
+  static RegistryWiring spanwiseRegistryWiring(
+      ConfigurableListableBeanFactory beans, ConfigurableEnvironment environment) {
+    return new RegistryWiring(beans, environment);
   }
 
   @Bean

@@ -6,8 +6,9 @@ import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.lifecycle.internal.HttpMethods;
+import dev.spanwise.spring.internal.Contain;
 import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
@@ -21,45 +22,64 @@ import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
 import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.springframework.web.reactive.function.client.ClientRequest;
 
 /**
  * Makes a span of each observation. An observation's context holds the OpenTelemetry {@link
  * Context} for its children, under that class as the key.
  */
 final class ObservationSpans implements ObservationHandler<Observation.Context> {
-  private static final ThreadLocal<Deque<OpenScope>> SCOPES =
-      ThreadLocal.withInitial(ArrayDeque::new);
-  private static final String HTTP_CLIENT = "org.springframework.http.client.observation.";
+  private static final String HTTP_CALL =
+      "org.springframework.http.client.observation.ClientRequestObservationContext";
+  private static final String REACTIVE_CALL =
+      "org.springframework.web.reactive.function.client.ClientRequestObservationContext";
 
-  private volatile @Nullable SpanSource source;
-  private volatile TextMapPropagator propagator = TextMapPropagator.noop();
+  private static final String STARTING = "Starting the span of an observation";
 
-  void use(OpenTelemetry engine) {
-    propagator = engine.getPropagators().getTextMapPropagator();
-    source = SpanSource.of(engine);
+  private final EarlyObservations early = new EarlyObservations();
+  private volatile @Nullable Engine engine;
+
+  boolean hasEngine() {
+    return engine != null;
+  }
+
+  void use(OpenTelemetry given, HttpMethods methods) {
+    engine =
+        new Engine(SpanSource.of(given), given.getPropagators().getTextMapPropagator(), methods);
+    early.release(held -> Contain.run(STARTING, () -> catchUp(held)));
+  }
+
+  private void catchUp(EarlyObservations.Early held) {
+    start(held.observed, Context.root(), held.startEpochNanos);
+    if (held.endEpochNanos != 0) {
+      stop(held.observed, held.endEpochNanos);
+    }
   }
 
   @Override
   public boolean supportsContext(Observation.Context context) {
-    return source != null;
+    return true;
   }
 
   @Override
   public void onStart(Observation.Context observed) {
-    try {
-      start(requireNonNull(source), observed);
-    } catch (RuntimeException fault) {
-      Log.SHARED.contained("Starting the span of an observation", fault);
+    if (!early.takesStart(observed)) {
+      Contain.run(
+          STARTING,
+          () -> {
+            start(observed, Contexts.asCaptured(Contexts.current()), 0);
+            inject(observed);
+          });
     }
   }
 
-  private void start(SpanSource engine, Observation.Context observed) {
-    Context parent = parentOf(observed);
+  private void start(Observation.Context observed, Context current, long epochNanos) {
+    Engine running = requireNonNull(engine);
+    Context parent = parentOf(observed, current);
+    observed.put(OpenScopes.class, new OpenScopes());
     if (Covered.elsewhere(observed)) {
       observed.computeIfAbsent(Context.class, key -> parent);
       return;
@@ -68,39 +88,45 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
     Context from = parent;
     if (observed instanceof ReceiverContext<?> receiver) {
       kind = SpanKind.valueOf(receiver.getKind().name());
-      from = extract(receiver, parent);
+      from = extract(running.propagator(), receiver, parent);
     } else if (observed instanceof SenderContext<?> sender) {
       kind = SpanKind.valueOf(sender.getKind().name());
     }
     AbstractSpan span =
-        engine.start(nameOf(observed), kind, from, FlatAttributes.NONE, List.of(), 0);
+        running
+            .spans()
+            .start(nameOf(observed), kind, from, FlatAttributes.NONE, List.of(), epochNanos);
     Context inside = span.storeInContext(from);
     observed.put(Context.class, inside);
     observed.put(Started.class, new Started(span, inside));
-    if (observed.getClass().getName().startsWith(HTTP_CLIENT)) {
-      HttpClientSpans.inject(propagator, span, inside, observed);
-    } else if (observed instanceof SenderContext<?> sender) {
-      inject(sender, inside);
+    if (is(HTTP_CALL, observed) && span.isRecording()) {
+      HttpClientSpans.describeRequest(span, observed, running.methods());
     }
   }
 
+  /** By name, because the class may be absent. */
+  private static boolean is(String type, Observation.Context observed) {
+    return observed.getClass().getName().equals(type);
+  }
+
   /** The active span is the nearer parent, unless the observation's is on another thread. */
-  private static Context parentOf(Observation.Context observed) {
-    Context current = Contexts.asCaptured(Contexts.current());
+  private static Context parentOf(Observation.Context observed, Context current) {
     for (ObservationView above = observed.getParentObservation();
         above != null;
         above = above.getContextView().getParentObservation()) {
       Observation.ContextView view = above.getContextView();
       Context stored = view.get(Context.class);
       if (stored != null) {
-        boolean inScope = SCOPES.get().stream().anyMatch(open -> open.observed() == view);
+        OpenScopes scopes = view.get(OpenScopes.class);
+        boolean inScope = scopes != null && scopes.hasOneOnThisThread();
         return inScope && Contexts.spanIn(current).getSpanContext().isValid() ? current : stored;
       }
     }
     return current;
   }
 
-  private <C> Context extract(ReceiverContext<C> receiver, Context parent) {
+  private static <C> Context extract(
+      TextMapPropagator propagator, ReceiverContext<C> receiver, Context parent) {
     return propagator.extract(
         parent,
         receiver.getCarrier(),
@@ -118,32 +144,50 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
         });
   }
 
-  private <C> void inject(SenderContext<C> sender, Context inside) {
+  private void inject(Observation.Context observed) {
+    Started started = observed.get(Started.class);
+    if (started == null || !(observed instanceof SenderContext<?> sender)) {
+      return;
+    }
+    TextMapPropagator propagator = requireNonNull(engine).propagator();
+    if (is(HTTP_CALL, observed)) {
+      HttpClientSpans.inject(propagator, started.inside(), observed);
+    } else if (is(REACTIVE_CALL, observed)) {
+      ClientRequest.Builder request = (ClientRequest.Builder) requireNonNull(sender.getCarrier());
+      request.headers(new OutgoingHeaders(propagator, started.inside(), request)::addTo);
+    } else {
+      injectInto(sender, propagator, started.inside());
+    }
+  }
+
+  private static <C> void injectInto(
+      SenderContext<C> sender, TextMapPropagator propagator, Context inside) {
     propagator.inject(inside, sender.getCarrier(), sender.getSetter()::set);
   }
 
   @Override
-  @SuppressWarnings("MustBeClosedChecker") // onScopeClosed closes it
   public void onScopeOpened(Observation.Context observed) {
-    Started started = observed.get(Started.class);
-    Scope scope = Scope.noop();
-    if (started != null) {
-      // The first span on a thread, such as a scheduled task's, also clears up what is left open.
-      boolean first = io.opentelemetry.api.trace.Span.fromContextOrNull(Contexts.current()) == null;
-      scope = first ? Contexts.enterBoundary(started.inside()) : started.inside().makeCurrent();
+    OpenScopes scopes = observed.get(OpenScopes.class);
+    if (scopes != null) {
+      Contain.run("Entering an observation", () -> scopes.add(enter(observed.get(Started.class))));
     }
-    SCOPES.get().push(new OpenScope(observed, scope));
+  }
+
+  @SuppressWarnings("MustBeClosedChecker") // onScopeClosed closes it
+  private static Scope enter(@Nullable Started started) {
+    if (started == null) {
+      return Scope.noop();
+    }
+    // The first span on a thread, such as a scheduled task's, also clears up what is left open.
+    boolean first = io.opentelemetry.api.trace.Span.fromContextOrNull(Contexts.current()) == null;
+    return first ? Contexts.enterBoundary(started.inside()) : started.inside().makeCurrent();
   }
 
   @Override
   public void onScopeClosed(Observation.Context observed) {
-    for (Iterator<OpenScope> open = SCOPES.get().iterator(); open.hasNext(); ) {
-      OpenScope next = open.next();
-      if (next.observed() == observed) {
-        open.remove();
-        next.scope().close();
-        return;
-      }
+    OpenScopes scopes = observed.get(OpenScopes.class);
+    if (scopes != null) {
+      Contain.run("Leaving an observation", scopes.removeNewestOnThisThread()::close);
     }
   }
 
@@ -157,23 +201,29 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
 
   @Override
   public void onStop(Observation.Context observed) {
+    if (!early.takesStop(observed)) {
+      stop(observed, 0);
+    }
+  }
+
+  private static void stop(Observation.Context observed, long epochNanos) {
     Started started = observed.get(Started.class);
     if (started == null) {
       return;
     }
     AbstractSpan span = started.span();
-    try {
-      if (span.isRecording()) {
-        describe(span, observed);
-      }
-    } catch (RuntimeException fault) {
-      Log.SHARED.contained("Describing an observation", fault);
-    } finally {
-      span.end();
-    }
+    Contain.run("Describing an observation", () -> describe(span, observed));
+    span.end(epochNanos, TimeUnit.NANOSECONDS);
   }
 
   private static void describe(AbstractSpan span, Observation.Context observed) {
+    boolean http = is(HTTP_CALL, observed);
+    if (http) {
+      HttpClientSpans.release(observed);
+    }
+    if (!span.isRecording()) {
+      return;
+    }
     Throwable error = observed.getError();
     if (error != null) {
       if (Failures.isStored(span, error)) {
@@ -183,9 +233,8 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
       }
       span.setAttribute("error.type", error.getClass().getName());
     }
-    boolean http = observed.getClass().getName().startsWith(HTTP_CLIENT);
     if (http) {
-      HttpClientSpans.describe(span, observed);
+      HttpClientSpans.describeResponse(span, observed);
     } else {
       span.setName(nameOf(observed));
     }
@@ -203,5 +252,5 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
 
   private record Started(AbstractSpan span, Context inside) {}
 
-  private record OpenScope(Observation.Context observed, Scope scope) {}
+  private record Engine(SpanSource spans, TextMapPropagator propagator, HttpMethods methods) {}
 }

@@ -1,8 +1,8 @@
 package dev.spanwise.spring.internal.web;
 
 import dev.spanwise.spring.internal.Fields;
+import dev.spanwise.spring.internal.Overrides;
 import java.lang.reflect.Field;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -13,9 +13,9 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.HandlerMapping;
 
 /**
- * Puts our mapping, adapter and exception resolver at the head of each dispatcher's own lists. They
- * are not beans, because Spring Security and others ask every bean of those types and would be
- * misled, and the application's own MVC set-up, whatever it is, stays as it was.
+ * Puts our mapping, adapter and exception resolver around each dispatcher's own. They are not
+ * beans, because Spring Security and others ask every bean of those types and would be misled, and
+ * the application's own MVC set-up, whatever it is, stays as it was.
  */
 final class DispatcherHooks {
   private static final @Nullable Field MAPPINGS =
@@ -51,7 +51,7 @@ final class DispatcherHooks {
     return MAPPINGS != null
         && ReflectionUtils.getField(MAPPINGS, servlet) instanceof List<?> mappings
         && !mappings.isEmpty()
-        && !(mappings.get(0) instanceof TracingMapping);
+        && !(mappings instanceof HookedMappings);
   }
 
   private synchronized void hook(DispatcherServlet servlet) {
@@ -61,7 +61,8 @@ final class DispatcherHooks {
 
     List<HandlerAdapter> adapters = listIn(servlet, "handlerAdapters");
     List<HandlerExceptionResolver> resolvers = listIn(servlet, "handlerExceptionResolvers");
-    if (!adapters.isEmpty()) {
+    // A subclass that picks adapters or handlers itself would meet ours.
+    if (!adapters.isEmpty() && !Overrides.anyOf(servlet, "getHandlerAdapter")) {
       Fields.write(
           servlet,
           "handlerAdapters",
@@ -70,10 +71,12 @@ final class DispatcherHooks {
     if (!resolvers.isEmpty()) {
       Fields.write(servlet, "handlerExceptionResolvers", List.of(new TracingResolver(resolvers)));
     }
-    // The originals stay in the list, where Actuator reads them.
-    List<HandlerMapping> mappings = new ArrayList<>(listIn(servlet, "handlerMappings"));
-    mappings.add(0, new TracingMapping(List.copyOf(mappings), routes));
-    Fields.write(servlet, "handlerMappings", List.copyOf(mappings));
+    List<HandlerMapping> mappings = listIn(servlet, "handlerMappings");
+    List<HandlerMapping> searched =
+        Overrides.anyOf(servlet, "getHandler")
+            ? mappings
+            : List.of(new TracingMapping(mappings, routes));
+    Fields.write(servlet, "handlerMappings", new HookedMappings(mappings, searched));
   }
 
   @SuppressWarnings("unchecked")

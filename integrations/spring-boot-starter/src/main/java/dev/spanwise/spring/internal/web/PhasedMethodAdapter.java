@@ -6,8 +6,11 @@ import io.opentelemetry.context.Scope;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpEntity;
 import org.springframework.util.ReflectionUtils;
@@ -25,13 +28,14 @@ import org.springframework.web.servlet.mvc.method.annotation.ServletInvocableHan
  */
 final class PhasedMethodAdapter extends RequestMappingHandlerAdapter {
   private final Routes routes;
+  private final List<Copied> settings = new ArrayList<>();
 
   private PhasedMethodAdapter(Routes routes) {
     this.routes = routes;
   }
 
   /** Returns null for any other adapter, and for a subclass, whose behaviour a twin would lack. */
-  static @Nullable HandlerAdapter copyOf(HandlerAdapter original, Routes routes) {
+  static @Nullable PhasedMethodAdapter copyOf(HandlerAdapter original, Routes routes) {
     if (original.getClass() != RequestMappingHandlerAdapter.class) {
       return null;
     }
@@ -39,25 +43,41 @@ final class PhasedMethodAdapter extends RequestMappingHandlerAdapter {
       PhasedMethodAdapter twin = new PhasedMethodAdapter(routes);
       ReflectionUtils.doWithFields(
           RequestMappingHandlerAdapter.class,
-          field -> copy(field, original, twin),
+          field -> twin.copy(field, original),
           field -> !Modifier.isStatic(field.getModifiers()));
       return twin;
-    } catch (RuntimeException unreachable) {
+    } catch (RuntimeException | LinkageError unreachable) {
       Log.SHARED.contained("Splitting handlers into phases", unreachable);
       return null;
     }
   }
 
+  /** The application may set its adapter up anew at any time. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isStillLike(HandlerAdapter original) {
+    for (Copied setting : settings) {
+      Object value = ReflectionUtils.getField(setting.field(), original);
+      if (value != setting.value()
+          && !(setting.field().getType().isPrimitive() && Objects.equals(value, setting.value()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private record Copied(Field field, @Nullable Object value) {}
+
   @SuppressWarnings("unchecked")
-  private static void copy(Field field, Object from, Object to) throws IllegalAccessException {
+  private void copy(Field field, Object from) throws IllegalAccessException {
     field.setAccessible(true);
     Object value = field.get(from);
     if (!Modifier.isFinal(field.getModifiers())) {
-      field.set(to, value);
+      field.set(this, value);
+      settings.add(new Copied(field, value));
     } else if (value instanceof Collection<?> items) {
-      ((Collection<Object>) field.get(to)).addAll(items);
+      ((Collection<Object>) field.get(this)).addAll(items);
     } else if (value instanceof Map<?, ?> entries) {
-      ((Map<Object, Object>) field.get(to)).putAll(entries);
+      ((Map<Object, Object>) field.get(this)).putAll(entries);
     } else if (!field.getName().equals("logger")) {
       throw new IllegalStateException("Cannot copy " + field);
     }

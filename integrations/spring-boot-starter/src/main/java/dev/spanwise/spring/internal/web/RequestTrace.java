@@ -2,6 +2,7 @@ package dev.spanwise.spring.internal.web;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Phase;
@@ -27,6 +28,7 @@ final class RequestTrace implements AsyncListener {
 
   final Event event;
   final String contextPath;
+  private final Requests requests;
   volatile boolean reachedDispatcher;
 
   /** The open {@code Response:write}, which one callback starts and another ends. */
@@ -37,13 +39,19 @@ final class RequestTrace implements AsyncListener {
 
   private volatile @Nullable InvalidInput invalidInput;
   private volatile boolean ended;
+
+  /** What the root says now, or null if the root is not ours to describe. */
+  private volatile @Nullable Origin origin;
+
   private int openPasses; // guarded by this, as are the fields below
   private boolean listening;
   private boolean complete;
   private boolean threw;
   private @Nullable HttpServletResponse response;
 
-  RequestTrace(Event event, String contextPath) {
+  RequestTrace(Event event, String contextPath, Requests requests, @Nullable Origin origin) {
+    this.requests = requests;
+    this.origin = origin;
     this.event = event;
     this.contextPath = contextPath;
   }
@@ -63,7 +71,9 @@ final class RequestTrace implements AsyncListener {
   /** Returns the request's trace, which the first pass starts. Never throws. */
   static @Nullable RequestTrace findOrStart(HttpServletRequest request, Requests requests) {
     RequestTrace trace = of(request);
-    if (trace == null && request.getDispatcherType() == DispatcherType.REQUEST) {
+    if (trace == null
+        && request.getDispatcherType() == DispatcherType.REQUEST
+        && requests.observations().allowRequests()) {
       try {
         trace = requests.start(request);
         request.setAttribute(ATTRIBUTE, trace);
@@ -72,6 +82,22 @@ final class RequestTrace implements AsyncListener {
       }
     }
     return trace;
+  }
+
+  /** Brings the root up to date with what the filters so far have made of the request. */
+  void review(HttpServletRequest request) {
+    Origin described = origin;
+    if (described == null || request.getDispatcherType() != DispatcherType.REQUEST) {
+      return;
+    }
+    Origin seen = Origin.of(request);
+    if (!seen.equals(described)) {
+      origin = seen;
+      seen.describe(event.span());
+    }
+    if (requests.isDeclined(request) && event.span() instanceof AbstractSpan root) {
+      root.dropTrace();
+    }
   }
 
   /** Runs a pass within the trace. A pass within another, as a filter within a valve, nests. */
@@ -93,7 +119,7 @@ final class RequestTrace implements AsyncListener {
       endWrite(null);
       try {
         leave(request, returned);
-      } catch (RuntimeException fault) {
+      } catch (RuntimeException | LinkageError fault) {
         Log.SHARED.contained("Ending the trace of a request", fault);
       }
       scope.close();

@@ -4,7 +4,9 @@ import dev.spanwise.api.Span;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.spring.internal.ObservationSwitches;
 import dev.spanwise.spring.internal.Urls;
+import io.micrometer.observation.Observation;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.TextMapGetter;
@@ -13,12 +15,25 @@ import io.opentelemetry.sdk.trace.ReadableSpan;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 
-/** Starts the trace of each request, with the attributes of the HTTP semantic conventions. */
-record Requests(Lifecycle lifecycle, TextMapPropagator propagator, int filterOrder) {
+/**
+ * Starts the trace of each request, with the attributes of the HTTP semantic conventions.
+ *
+ * @param hasPredicates whether an observation that is a no-op was declined by a predicate that we
+ *     honour, and is not merely that of an idle registry
+ */
+record Requests(
+    Lifecycle lifecycle,
+    TextMapPropagator propagator,
+    int filterOrder,
+    ObservationSwitches observations,
+    BooleanSupplier hasPredicates) {
+  private static final String OBSERVATION =
+      "org.springframework.web.filter.ServerHttpObservationFilter.observation";
   private static final Pattern PATH_PARAMETERS = Pattern.compile(";[^/]*");
   private static final Headers HEADERS = new Headers();
 
@@ -34,14 +49,23 @@ record Requests(Lifecycle lifecycle, TextMapPropagator propagator, int filterOrd
     String contextPath = request.getServletContext().getContextPath();
     Context current = Contexts.current();
     Event event;
+    Origin origin = null;
     if (holdsServerSpan(current)) {
       event = lifecycle.adoptRequest(request.getMethod(), contextPath, path, current);
     } else {
       Context remote = propagator.extract(Context.root(), request, HEADERS);
       event = lifecycle.startRequest(request.getMethod(), contextPath, path, remote);
-      describe(event.span(), request);
+      origin = event.span().isRecording() ? describe(event.span(), request) : null;
     }
-    return new RequestTrace(event, contextPath);
+    return new RequestTrace(event, contextPath, this, origin);
+  }
+
+  /** Reads the answer that Actuator's filter got, since a predicate must not be asked twice. */
+  boolean isDeclined(HttpServletRequest request) {
+    Object observation = request.getAttribute(OBSERVATION);
+    return observation != null
+        && ((Observation) observation).isNoop()
+        && hasPredicates.getAsBoolean();
   }
 
   /** Anything else on the thread was left there by earlier work, and is no parent. */
@@ -54,10 +78,7 @@ record Requests(Lifecycle lifecycle, TextMapPropagator propagator, int filterOrd
         && (Contexts.UNDER_AGENT || (!startsFirst() && !span.getSpanContext().isSampled()));
   }
 
-  private static void describe(Span root, HttpServletRequest request) {
-    if (!root.isRecording()) {
-      return;
-    }
+  private Origin describe(Span root, HttpServletRequest request) {
     String uri = request.getRequestURI();
     root.setAttribute(
         "url.path", uri.indexOf(';') < 0 ? uri : PATH_PARAMETERS.matcher(uri).replaceAll(""));
@@ -65,12 +86,12 @@ record Requests(Lifecycle lifecycle, TextMapPropagator propagator, int filterOrd
     if (query != null) {
       root.setAttribute("url.query", Urls.withoutSignatures(query));
     }
-    root.setAttribute("url.scheme", request.getScheme());
-    root.setAttribute("server.address", request.getServerName());
-    root.setAttribute("server.port", request.getServerPort());
-    root.setAttribute("client.address", request.getRemoteAddr());
+    Origin origin = Origin.of(request);
+    origin.describe(root);
     root.setAttribute("network.protocol.version", versionOf(request.getProtocol()));
     root.setAttribute("user_agent.original", request.getHeader("user-agent"));
+    observations.keyValues().forEach(root::setAttribute);
+    return origin;
   }
 
   private static String versionOf(String protocol) {

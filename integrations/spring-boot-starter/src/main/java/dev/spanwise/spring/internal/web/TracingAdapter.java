@@ -21,12 +21,12 @@ import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
  */
 final class TracingAdapter implements HandlerAdapter {
   private final HandlerAdapter delegate;
-  private final @Nullable HandlerAdapter phased;
+  private volatile @Nullable PhasedMethodAdapter twin;
   private final Routes routes;
 
   TracingAdapter(HandlerAdapter delegate, Routes routes) {
     this.delegate = delegate;
-    this.phased = PhasedMethodAdapter.copyOf(delegate, routes);
+    this.twin = PhasedMethodAdapter.copyOf(delegate, routes);
     this.routes = routes;
   }
 
@@ -44,6 +44,7 @@ final class TracingAdapter implements HandlerAdapter {
     }
     try {
       ModelAndView view;
+      HandlerAdapter phased = currentTwin();
       if (phased != null) {
         view = phased.handle(request, response, handler);
       } else if (WebAsyncUtils.getAsyncManager(request).hasConcurrentResult()) {
@@ -59,6 +60,15 @@ final class TracingAdapter implements HandlerAdapter {
     } finally {
       trace.detachAsyncHandler();
     }
+  }
+
+  private @Nullable HandlerAdapter currentTwin() {
+    PhasedMethodAdapter known = twin;
+    if (known != null && !known.isStillLike(delegate)) {
+      known = PhasedMethodAdapter.copyOf(delegate, routes);
+      twin = known;
+    }
+    return known;
   }
 
   private @Nullable ModelAndView handleWhole(

@@ -1,5 +1,6 @@
 package dev.spanwise.spring.internal.web;
 
+import dev.spanwise.spring.internal.Contain;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -27,7 +28,7 @@ final class TracingFilter implements Filter {
         && response instanceof HttpServletResponse reply) {
       RequestTrace trace = RequestTrace.findOrStart(http, requests);
       if (trace != null) {
-        hooks.install();
+        Contain.run("Tracing Spring MVC", hooks::install);
         trace.pass(
             http,
             reply,
@@ -37,7 +38,7 @@ final class TracingFilter implements Filter {
               } finally {
                 if (!trace.reachedDispatcher
                     && http.getDispatcherType() == DispatcherType.REQUEST) {
-                  hooks.routes.resolveUnseen(trace, http);
+                  Contain.run("Naming a request", () -> hooks.routes.resolveUnseen(trace, http));
                 }
               }
             });
@@ -45,5 +46,18 @@ final class TracingFilter implements Filter {
       }
     }
     chain.doFilter(request, response);
+  }
+
+  /** Sees a request after Boot's first filters, and before one of Security's can refuse it. */
+  static final class Review implements Filter {
+    @Override
+    public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+        throws IOException, ServletException {
+      RequestTrace trace = RequestTrace.of(request);
+      if (trace != null && request instanceof HttpServletRequest http) {
+        Contain.run("Describing a request", () -> trace.review(http));
+      }
+      chain.doFilter(request, response);
+    }
   }
 }

@@ -3,14 +3,18 @@ package dev.spanwise.spring.internal.web;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.spring.internal.BootPropagation;
+import dev.spanwise.spring.internal.Contain;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
+import dev.spanwise.spring.internal.ObservationSwitches;
 import dev.spanwise.spring.internal.SpringSettings;
+import dev.spanwise.spring.internal.WhileTracing;
+import io.micrometer.observation.ObservationRegistry;
 import io.opentelemetry.api.OpenTelemetry;
 import jakarta.servlet.DispatcherType;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
 import org.springframework.boot.web.server.WebServerFactory;
@@ -25,7 +29,7 @@ import org.springframework.web.servlet.DispatcherServlet;
 
 /** Traces the requests of a servlet application. */
 @AutoConfiguration(after = EngineAutoConfiguration.class)
-@ConditionalOnBean(EngineAutoConfiguration.class)
+@WhileTracing
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnClass(DispatcherServlet.class)
 @Import(BodyWriteAdvice.class)
@@ -38,8 +42,26 @@ public final class WebAutoConfiguration {
       OpenTelemetry engine,
       ConfigurableEnvironment environment,
       ListableBeanFactory beans) {
+    boolean followsBoot = SpringSettings.followsBoot(environment);
     return new Requests(
-        lifecycle, engine.getPropagators().getTextMapPropagator(), filterOrder(environment, beans));
+        lifecycle,
+        new BootPropagation(environment, beans).incoming(engine),
+        filterOrder(environment, beans),
+        new ObservationSwitches(environment),
+        () -> followsBoot && hasLiveRegistry(beans));
+  }
+
+  private static boolean hasLiveRegistry(ListableBeanFactory beans) {
+    ObservationRegistry registry = beans.getBeanProvider(ObservationRegistry.class).getIfUnique();
+    return registry != null && !registry.isNoop();
+  }
+
+  @Bean
+  FilterRegistrationBean<TracingFilter.Review> spanwiseReviewFilter() {
+    FilterRegistrationBean<TracingFilter.Review> registration =
+        new FilterRegistrationBean<>(new TracingFilter.Review());
+    registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 100);
+    return registration;
   }
 
   @Bean
@@ -72,7 +94,10 @@ public final class WebAutoConfiguration {
   static class OnTomcat {
     @Bean
     WebServerFactoryCustomizer<WebServerFactory> spanwiseValve(ObjectProvider<Requests> requests) {
-      return factory -> TracingValve.addTo(factory, requests.getObject());
+      return factory -> {
+        Requests started = requests.getObject();
+        Contain.run("Tracing Tomcat's error pages", () -> TracingValve.addTo(factory, started));
+      };
     }
   }
 }
