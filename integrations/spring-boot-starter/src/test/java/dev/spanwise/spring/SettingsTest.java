@@ -52,7 +52,8 @@ class SettingsTest {
   @EnableScheduling
   @Import(Small.class)
   static class Ticking {
-    final CountDownLatch ticks = new CountDownLatch(2);
+    // Closing does not wait for a run, so only the third proves that two have ended.
+    final CountDownLatch ticks = new CountDownLatch(3);
 
     @Scheduled(fixedDelay = 1)
     void tick() {
