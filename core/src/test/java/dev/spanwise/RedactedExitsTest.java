@@ -14,6 +14,8 @@ import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,34 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class RedactedExitsTest extends WithReceiver {
+  @SuppressWarnings("serial")
+  private static final class WeakPassword extends RuntimeException {
+    WeakPassword(String message) {
+      super(message);
+    }
+  }
+
+  @Test
+  void aStackTraceLosesOnlyTheSecretsOfItsMessages() {
+    Throwable cause = new RuntimeException(new WeakPassword("needs twelve characters"));
+    Throwable thrown = new IOException("cannot parse password='hunter2\nhunter3", cause);
+    thrown.addSuppressed(new IllegalStateException("secret=[hunter2"));
+    try (Spanwise spanwise = receiver.builder().build()) {
+      spanwise.getTracer("test").spanBuilder("s").startSpan().recordException(thrown).end();
+    }
+
+    StringWriter printed = new StringWriter();
+    thrown.printStackTrace(new PrintWriter(printed));
+    String expected =
+        printed
+            .toString()
+            .replace("hunter2\nhunter3", "[REDACTED]'")
+            .replace("[hunter2", "[REDACTED]");
+    assertThat(Receiver.strings(receiver.span("s").getEvents(0).getAttributesList()))
+        .containsEntry("exception.message", "cannot parse password='[REDACTED]'")
+        .containsEntry("exception.stacktrace", expected);
+  }
+
   @Test
   void noSecretLeavesByAnyExit() {
     List<SpanData> foreign = new CopyOnWriteArrayList<>();

@@ -21,11 +21,6 @@ final class Capture {
   private static final int MAX_LABELS = 128;
   private static final int MAX_SMALL_VALUE = 8192;
 
-  /**
-   * Text is redacted this far past its cut, so that a pattern still matches a secret that spans it.
-   */
-  private static final int LOOK_AHEAD = 1024;
-
   /** A value that is too large is tried again with texts this many times shorter. */
   private static final int SHRINK = 8;
 
@@ -95,27 +90,23 @@ final class Capture {
     return text(text, settings.maxText());
   }
 
+  /** Captures a text whose attribute says what kind it is, such as a stack trace. */
+  String textUnder(String key, String text) {
+    return text(key, text, settings.maxText());
+  }
+
   String text(CharSequence text, int limit) {
+    return text("", text, limit);
+  }
+
+  private String text(String key, CharSequence text, int limit) {
     Notes.DataUrl inline = Notes.dataUrl(text);
     if (inline != null) {
       return Notes.binary(inline.mimeType(), inline.bytes());
     }
-    boolean whole = text.length() <= limit + LOOK_AHEAD;
-    String head = (whole ? text : text.subSequence(0, limit + LOOK_AHEAD)).toString();
-    String safe = redactor.text(head);
-    // Masks may have shortened the text so far that its unchecked end would now be shown.
-    int end = Math.min(limit, whole ? safe.length() : safe.length() - sharedEnding(head, safe));
-    return whole && end == safe.length() ? safe : Text.cut(safe, end) + TRUNCATED;
-  }
-
-  private static int sharedEnding(String one, String other) {
-    int most = Math.min(LOOK_AHEAD, Math.min(one.length(), other.length()));
-    int shared = 0;
-    while (shared < most
-        && one.charAt(one.length() - 1 - shared) == other.charAt(other.length() - 1 - shared)) {
-      shared++;
-    }
-    return shared;
+    String safe = redactor.head(key, text, limit);
+    boolean fits = Redactor.readsWhole(text, limit) && safe.length() <= limit;
+    return fits ? safe : Text.cut(safe, limit) + TRUNCATED;
   }
 
   private List<?> items(List<?> list) {

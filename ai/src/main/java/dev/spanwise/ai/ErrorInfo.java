@@ -108,8 +108,11 @@ public final class ErrorInfo {
             : Failures.describe(thrown, notice);
     return with(
         safe -> {
-          safe.message = capture.text(message);
-          safe.stack = thrown == null ? safe.stack : capture.text(StackTraces.of(thrown, notice));
+          safe.message = capture.textUnder("exception.message", message);
+          safe.stack =
+              thrown == null
+                  ? safe.stack
+                  : capture.textUnder("exception.stacktrace", StackTraces.of(thrown, notice));
           safe.id = safe.id == null ? null : capture.text(safe.id);
           safe.domain = safe.domain == null ? null : capture.text(safe.domain);
           safe.category = safe.category == null ? null : capture.text(safe.category);

@@ -46,7 +46,7 @@ class TypedRedactionTest {
         span -> List.of(ordered("client_secret", "c", "ok", true)));
 
     String start =
-        " tool metadata={Authorization=#} input={password=#, API-Key=#, ssn=#, promptTokens=7, accessToken=#, auth=#, key=#, note=password=REDACTED, body={\"jwt\": \"#\", \"n\": 1}, args=[--token, #]}";
+        " tool metadata={Authorization=#} input={password=#, API-Key=#, ssn=#, promptTokens=7, accessToken=#, auth=#, key=#, note=password=#, body={\"jwt\": \"#\", \"n\": 1}, args=[--token, #]}";
     assertThat(traced.story())
         .map(line -> line.replace("[REDACTED]", "#"))
         .containsExactly(
@@ -109,7 +109,7 @@ class TypedRedactionTest {
     Redactor.install(Redactor.of(true, List.of(), List.of(Pattern.compile("sk-z{20}"))));
     traced.settings(Map.of("spanwise.ai.max.text", "60"));
     for (int pad = 0; pad < 1100; pad++) {
-      for (String before : List.of(" ".repeat(pad), "token=" + "t".repeat(pad) + " ")) {
+      for (String before : List.of(" ".repeat(pad), "token=" + "t".repeat(pad) + "\n")) {
         var span =
             TypedSpans.startSpan(
                 TOOL_CALL

@@ -34,8 +34,9 @@ final class Recorded implements SpanOutlet {
   private Recorded() {}
 
   private static Tracer newTracer() {
-    Limits limits = new Limits(128, 128, 128, 128, 128, Limits.NONE);
-    Rewrite none = new Redaction(Redactor.of(false, List.of(), List.of()));
+    Redactor off = Redactor.of(false, List.of(), List.of());
+    Limits limits = new Limits(128, 128, 128, 128, 128, Limits.NONE, off);
+    Rewrite none = new Redaction(off);
     Engine engine =
         new Engine(new EngineSettings(Log.SHARED, limits, RESOURCE, none), new Recorded());
     return new EngineTracerProvider(engine).get("stress");

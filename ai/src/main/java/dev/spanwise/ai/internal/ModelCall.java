@@ -6,6 +6,7 @@ import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
 import dev.spanwise.api.internal.Text;
+import dev.spanwise.internal.redact.Redactor;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Objects;
@@ -29,8 +30,9 @@ public final class ModelCall {
   public ModelCall(TypedSpanOptions<ModelGeneration> options) {
     span = TypedSpans.startSpan(options.inactive());
     AiSettings settings = AiSettings.current();
-    // Twice the limit, so that capturing sees past its cut, and marks it.
-    textRoom = span.isValid() && settings.captureContent() ? 2 * settings.maxText() : 0;
+    // More than capturing reads, so that it sees past its cut, and marks it.
+    int room = settings.maxText() + 2 * Redactor.LOOK_AHEAD;
+    textRoom = span.isValid() && settings.captureContent() ? room : 0;
   }
 
   /** Returns the conventions' word for a provider's or a framework's reason. */
@@ -92,7 +94,7 @@ public final class ModelCall {
 
   /** Returns null if there is none, or content is not captured. */
   public synchronized @Nullable String textSoFar() {
-    return text.length() == 0 ? null : text.toString();
+    return text.length() == 0 ? null : Redactor.installed().settled(text.toString());
   }
 
   public void fail(Throwable error) {

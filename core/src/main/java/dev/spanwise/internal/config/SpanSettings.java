@@ -30,7 +30,7 @@ final class SpanSettings {
     Rewrite redaction = new Redaction(redactor);
     EngineSettings engine =
         new EngineSettings(
-            log, limits(settings), resource(settings, choices, redaction), redaction);
+            log, limits(settings, redactor), resource(settings, choices, redaction), redaction);
     engine.sampler = choices.sampler == null ? sampler(settings) : HeadSampler.of(choices.sampler);
     if (!choices.processors.isEmpty()) {
       engine.processors = new Processors(choices.processors, log);
@@ -76,7 +76,7 @@ final class SpanSettings {
         redaction.apply(FlatAttributes.of(all)), given == null ? null : given.getSchemaUrl());
   }
 
-  private static Limits limits(Settings settings) {
+  private static Limits limits(Settings settings, Redactor redactor) {
     int attributes = settings.integer("OTEL_ATTRIBUTE_COUNT_LIMIT", 0, DEFAULT_LIMIT);
     int length = settings.integer("OTEL_ATTRIBUTE_VALUE_LENGTH_LIMIT", 0, Limits.NONE);
     return new Limits(
@@ -85,7 +85,8 @@ final class SpanSettings {
         settings.integer("OTEL_SPAN_LINK_COUNT_LIMIT", 0, DEFAULT_LIMIT),
         settings.integer("OTEL_EVENT_ATTRIBUTE_COUNT_LIMIT", 0, attributes),
         settings.integer("OTEL_LINK_ATTRIBUTE_COUNT_LIMIT", 0, attributes),
-        settings.integer("OTEL_SPAN_ATTRIBUTE_VALUE_LENGTH_LIMIT", 0, length));
+        settings.integer("OTEL_SPAN_ATTRIBUTE_VALUE_LENGTH_LIMIT", 0, length),
+        redactor);
   }
 
   private static HeadSampler sampler(Settings settings) {

@@ -1,5 +1,6 @@
 package dev.spanwise.internal.redact;
 
+import java.util.Arrays;
 import java.util.HexFormat;
 
 /** Undoes and redoes the escapes of a JSON string, which may be cut anywhere. */
@@ -16,26 +17,42 @@ final class JsonStrings {
       return raw;
     }
     StringBuilder content = new StringBuilder(raw.length());
-    int at = 0;
-    while (at < raw.length()) {
-      char c = raw.charAt(at++);
-      int escape = c == '\\' ? ESCAPES.indexOf(Extents.charAt(raw, at)) : -1;
-      if (escape >= 0) {
-        content.append(MEANINGS.charAt(escape));
-        at++;
-      } else if (c == '\\' && isUnicodeEscape(raw, at)) {
-        content.append((char) HexFormat.fromHexDigits(raw, at + 1, at + 5));
-        at += 5;
-      } else {
-        content.append(c);
-      }
+    for (int at = 0, width; at < raw.length(); at += width) {
+      width = width(raw, at);
+      content.append(
+          switch (width) {
+            case 1 -> raw.charAt(at);
+            case 2 -> MEANINGS.charAt(ESCAPES.indexOf(raw.charAt(at + 1)));
+            default -> (char) HexFormat.fromHexDigits(raw, at + 2, at + width);
+          });
     }
     return content.toString();
   }
 
+  /** Turns marks on a string's raw characters, which start here, into marks on its content. */
+  static boolean[] decode(String text, int start, boolean[] marked) {
+    String raw = text.substring(start, start + marked.length);
+    boolean[] content = new boolean[marked.length];
+    int length = 0;
+    for (int at = 0; at < marked.length; length++) {
+      for (int end = at + width(raw, at); at < end; at++) {
+        content[length] |= marked[at];
+      }
+    }
+    return Arrays.copyOf(content, length);
+  }
+
+  /** Returns the number of raw characters that stand for one of the content. */
+  private static int width(String raw, int at) {
+    if (raw.charAt(at) != '\\') {
+      return 1;
+    }
+    return ESCAPES.indexOf(Chars.at(raw, at + 1)) >= 0 ? 2 : isUnicodeEscape(raw, at + 1) ? 6 : 1;
+  }
+
   private static boolean isUnicodeEscape(String raw, int at) {
     for (int i = 1; i <= 4; i++) {
-      if (!HexFormat.isHexDigit(Extents.charAt(raw, at + i))) {
+      if (!HexFormat.isHexDigit(Chars.at(raw, at + i))) {
         return false;
       }
     }

@@ -3,6 +3,7 @@ package dev.spanwise.internal.redact;
 import dev.spanwise.api.internal.AttributeValues;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.Text;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -21,6 +22,9 @@ public final class Redactor {
   /** Stands in for a secret. */
   public static final String MASK = "[REDACTED]";
 
+  /** Text is redacted this far past a cut, so that a secret which spans the cut is seen whole. */
+  public static final int LOOK_AHEAD = 1024;
+
   /** Text within JSON text, this many times over, is masked whole if it may hold a secret. */
   private static final int MAX_NESTING = 16;
 
@@ -29,6 +33,7 @@ public final class Redactor {
   private static volatile @Nullable Redactor installed;
 
   private final SecretNames names;
+  private final Suspicion suspicion;
   private final @Nullable ValuePatterns patterns;
   private final boolean builtIns;
   private final boolean off;
@@ -38,6 +43,7 @@ public final class Redactor {
 
   private Redactor(boolean builtIns, List<String> extraNames, List<Pattern> valuePatterns) {
     this.names = new SecretNames(builtIns, extraNames);
+    this.suspicion = new Suspicion(names);
     this.patterns = valuePatterns.isEmpty() ? null : new ValuePatterns(valuePatterns);
     this.builtIns = builtIns;
     this.off = !builtIns && extraNames.isEmpty() && valuePatterns.isEmpty();
@@ -46,7 +52,7 @@ public final class Redactor {
   /**
    * Returns a redactor.
    *
-   * @param builtIns whether well-known names and credentials in URLs are secret
+   * @param builtIns whether well-known names and shapes, and credentials in URLs, are secret
    * @param extraNames further secret names, in any spelling
    * @param valuePatterns what they match is secret, wherever it stands
    */
@@ -96,17 +102,47 @@ public final class Redactor {
     } else if (isSecret(key)) {
       return MASK.equals(value) ? value : MASK;
     }
-    return value(value);
+    return value(key, value);
   }
 
-  /** Redacts free text, which may be or hold JSON, whole or cut, and URLs. */
+  /** Redacts free text, which may be or hold JSON, whole or cut, URLs, SQL or a stack trace. */
   public String text(String text) {
-    try {
-      return off ? text : text(text, 0);
-    } catch (RuntimeException | StackOverflowError | OutOfMemoryError fault) {
-      Log.SHARED.contained("Redacting text, which was masked whole instead,", fault);
-      return MASK;
+    return text("", text, false);
+  }
+
+  /** Redacts what an exception or a status says. */
+  public String message(String text) {
+    return text("exception.message", text, false);
+  }
+
+  /**
+   * Cuts a text to a length. It is redacted first, since a cut may take away what marks a secret.
+   *
+   * @param key the attribute that it stands under, or an empty string
+   */
+  public String cut(String key, CharSequence text, int limit) {
+    return Text.cut(head(key, text, limit), limit);
+  }
+
+  /** Redacts as much as a cut at the limit needs. The result may be longer than the limit. */
+  public String head(String key, CharSequence text, int limit) {
+    if (readsWhole(text, limit)) {
+      return text(key, text.toString(), false);
     }
+    String head = text.subSequence(0, limit + LOOK_AHEAD).toString();
+    String safe = text(key, head, true);
+    // Masks may have shortened the text so far that its unchecked end would now be shown.
+    return Text.cut(safe, safe.length() - sharedEnding(head, safe));
+  }
+
+  /** Returns whether {@link #head} leaves nothing out. */
+  public static boolean readsWhole(CharSequence text, int limit) {
+    return text.length() - LOOK_AHEAD <= limit;
+  }
+
+  /** Returns a text that is still being written, without an end that a pattern may yet match. */
+  public String settled(String text) {
+    return patterns == null ? text : text.substring(0, patterns.undecidedFrom(text));
   }
 
   /** Returns whether whatever stands under this name is secret. */
@@ -119,23 +155,49 @@ public final class Redactor {
     return names.isSecretOption(word);
   }
 
-  String text(String text, int nesting) {
-    if (patterns == null && !Suspicion.mayHoldSecret(text, names)) {
-      return text;
+  private String text(String key, String text, boolean cut) {
+    try {
+      return off || isClear(text) ? text : read(new Passage(text, TextKind.of(key), cut));
+    } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
+      Log.SHARED.contained("Redacting text, which was masked whole instead,", fault);
+      return MASK;
     }
-    return nesting > MAX_NESTING ? MASK : new TextRedaction(this, text, nesting).run();
+  }
+
+  String redact(Passage passage) {
+    return isClear(passage.text()) ? passage.text() : read(passage);
+  }
+
+  private boolean isClear(String text) {
+    return patterns == null && !suspicion.mayHoldSecret(text);
+  }
+
+  private String read(Passage passage) {
+    if (passage.nesting() > MAX_NESTING) {
+      return MASK;
+    } else if (patterns != null) {
+      passage =
+          passage.withMatches(patterns.mark(passage.text(), passage.cut(), passage.matched()));
+    }
+    return TextRedaction.run(this, passage);
+  }
+
+  private static int sharedEnding(String one, String other) {
+    int most = Math.min(LOOK_AHEAD, Math.min(one.length(), other.length()));
+    int shared = 0;
+    while (shared < most
+        && one.charAt(one.length() - 1 - shared) == other.charAt(other.length() - 1 - shared)) {
+      shared++;
+    }
+    return shared;
   }
 
   SecretNames names() {
     return names;
   }
 
-  boolean hidesUrlCredentials() {
+  boolean hasBuiltIns() {
     return builtIns;
-  }
-
-  String withoutPatterns(String text) {
-    return patterns == null ? text : patterns.mask(text);
   }
 
   boolean matchesPattern(String text, int start, int end) {
@@ -154,9 +216,9 @@ public final class Redactor {
     return secret;
   }
 
-  private Object value(Object value) {
+  private Object value(String key, Object value) {
     if (value instanceof String text) {
-      return text(text);
+      return text(key, text, false);
     } else if (value instanceof Long) {
       return patterns != null && patterns.matches(value.toString()) ? MASK : value;
     } else if (value instanceof Boolean || value instanceof Double) {
@@ -172,7 +234,7 @@ public final class Redactor {
     boolean afterSecretOption = false;
     for (int i = 0; i < list.size(); i++) {
       Object item = list.get(i);
-      Object safe = afterSecretOption && !MASK.equals(item) ? MASK : value(item);
+      Object safe = afterSecretOption && !MASK.equals(item) ? MASK : value("", item);
       afterSecretOption = item instanceof String word && names.isSecretOption(word);
       if (safe != item) {
         changed = changed == null ? new ArrayList<>(list) : changed;

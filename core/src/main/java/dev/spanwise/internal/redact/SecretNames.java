@@ -1,5 +1,8 @@
 package dev.spanwise.internal.redact;
 
+import static dev.spanwise.internal.redact.Chars.isLetterOrDigit;
+import static dev.spanwise.internal.redact.Chars.isNamePart;
+
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,20 +17,23 @@ import org.jspecify.annotations.Nullable;
 final class SecretNames {
   static final int NOWHERE = 0;
 
-  /** {@code ?sig=x} */
-  static final int QUERY = 1;
+  /** {@code ?code=x} or {@code a=1&code=x}, but not {@code code=404} alone. */
+  static final int PROVEN_QUERY = 1;
+
+  /** {@code ?sig=x}, or {@code sig=x} alone. */
+  static final int QUERY = 2;
 
   /** An attribute, a map entry or a JSON member. */
-  static final int FIELD = 2;
+  static final int FIELD = 3;
 
   /** {@code token=x} in any text. */
-  static final int ASSIGNMENT = 3;
+  static final int ASSIGNMENT = 4;
 
   /** {@code password: x} in any text. */
-  static final int LABEL = 4;
+  static final int LABEL = 5;
 
   /** {@code Cookie: a=1; b=2}, whose value has spaces. */
-  static final int HEADER = 5;
+  static final int HEADER = 6;
 
   /** How far back from its end a name is read. */
   static final int WINDOW = 96;
@@ -49,12 +55,26 @@ final class SecretNames {
   /** For each chain, a bit for each letter that is next to last in one of its words. */
   private final int[] nextToLast = new int[32];
 
+  /** The same for the letter before each pair of last letters. */
+  private final int[] thirdToLast = new int[32 * 32];
+
+  private boolean anyWordHasDigits;
+
   SecretNames(boolean builtIns, List<String> extraNames) {
     if (builtIns) {
-      add(QUERY, LAST_WORDS, "sig signature awsaccesskeyid");
+      // The parameters of OAuth, OpenID Connect and SAML that are a credential or prove one, and
+      // do not end in "token" or "secret".
+      add(PROVEN_QUERY, WHOLE_NAME, "code ticket pct rpt cnf");
+      add(QUERY, WHOLE_NAME, "assertion devicecode usercode txcode reqcnf rscnf wresult");
+      add(QUERY, LAST_WORDS, "sig signature awsaccesskeyid authorizationcode authcode");
       add(FIELD, WHOLE_NAME, "key refresh");
       add(FIELD, LAST_WORDS, "auth");
       add(ASSIGNMENT, LAST_WORDS, "bearer jwt pwd ssn cvv cvc");
+      add(
+          ASSIGNMENT,
+          LAST_WORDS,
+          "idtokenhint clientassertion codeverifier oauthverifier authreqid preauthorizedcode"
+              + " softwarestatement samlrequest samlresponse samlart");
       add(ASSIGNMENT, ENDING, "token secret secrets credential credentials jsessionid");
       add(
           LABEL,
@@ -78,6 +98,7 @@ final class SecretNames {
       for (int i = 0; i < name.length(); i++) {
         if (isLetterOrDigit(name.charAt(i))) {
           letters.append(lower(name.charAt(i)));
+          anyWordHasDigits |= Chars.isDigit(name.charAt(i));
         }
       }
       if (letters.length() > 0) {
@@ -93,6 +114,12 @@ final class SecretNames {
       int slot = letters.charAt(letters.length() - 1) & 31;
       words[slot] = new Word(letters, reach, fit, words[slot]);
       nextToLast[slot] |= letters.length() == 1 ? -1 : 1 << letters.charAt(letters.length() - 2);
+      int length = letters.length();
+      for (int second = 0; second < 32; second++) {
+        if (length == 1 || second == (letters.charAt(length - 2) & 31)) {
+          thirdToLast[slot << 5 | second] |= length < 3 ? -1 : 1 << letters.charAt(length - 3);
+        }
+      }
     }
   }
 
@@ -127,9 +154,43 @@ final class SecretNames {
     return find(text, start, end, true);
   }
 
-  /** Returns whether some secret name may end here, wherever it starts. */
-  boolean mayEndAt(String text, int end) {
-    return find(text, 0, end, false) != NOWHERE;
+  /** Returns a reach that is high enough for any name that ends here, wherever it starts. */
+  int possibleReach(String text, int end) {
+    return mayEndBefore(text, end) ? find(text, 0, end, false) : NOWHERE;
+  }
+
+  /**
+   * Rules nearly every name out by the last three letters before an index. Where those may be
+   * escaped, encoded or broken up, it leaves the answer to a closer look.
+   */
+  boolean mayEndBefore(String text, int end) {
+    int at = end - 1;
+    char last = 0;
+    for (int floor = Math.max(0, end - WINDOW); at >= floor; at--) {
+      last = text.charAt(at);
+      if (Chars.isAsciiLetter(last)) {
+        break;
+      } else if (last == '%' || last > 127 || (anyWordHasDigits && Chars.isDigit(last))) {
+        return true;
+      }
+    }
+    if (at < 2 || !Chars.isAsciiLetter(last)) {
+      return Chars.isAsciiLetter(last);
+    }
+    char second = text.charAt(at - 1);
+    char third = text.charAt(at - 2);
+    if (!Chars.isAsciiLetter(second)) {
+      return anyWordHasDigits || !Chars.isDigit(second) || isNearPercent(text, at);
+    }
+    int thirds = thirdToLast[(last & 31) << 5 | (second & 31)];
+    return (Chars.isAsciiLetter(third) ? thirds >>> third & 1 : thirds) != 0
+        || ((third | 32) <= 'f' && isNearPercent(text, at));
+  }
+
+  private static boolean isNearPercent(String text, int at) {
+    return text.charAt(at - 2) == '%'
+        || Chars.at(text, at - 3) == '%'
+        || Chars.at(text, at - 4) == '%';
   }
 
   private int find(String text, int start, int end, boolean exact) {
@@ -146,7 +207,7 @@ final class SecretNames {
       if ((!digit || !inNumber) && lastTwoFit(text, floor, at, last)) {
         for (Word word = words[lower(last) & 31]; word != null; word = word.next) {
           int from = word.startIfEndsAt(text, floor, at);
-          if (from >= 0 && (exact ? word.fits(text, start, from) : word.reach != NOWHERE)) {
+          if (from >= 0 && (exact ? word.fits(text, start, from) : word.mayFit(text, from))) {
             return word.reach;
           }
         }
@@ -164,16 +225,6 @@ final class SecretNames {
     int rest = end - widthBefore(text, floor, end);
     char before = rest > floor ? charBefore(text, floor, rest) : ' ';
     return !isLetterOrDigit(before) || (nextToLast[lower(last) & 31] >>> lower(before) & 1) != 0;
-  }
-
-  static boolean isNamePart(char c) {
-    return isLetterOrDigit(c) || c == '_' || c == '-' || c == '.';
-  }
-
-  static boolean isLetterOrDigit(char c) {
-    return c < 128
-        ? ((c | 32) >= 'a' && (c | 32) <= 'z') || (c >= '0' && c <= '9')
-        : Character.isLetterOrDigit(c);
   }
 
   private static char lower(char c) {
@@ -220,6 +271,20 @@ final class SecretNames {
         at -= widthBefore(text, floor, at);
       }
       return left == 0 ? at : -1;
+    }
+
+    /** Clears {@code status_code} and {@code zipcode}, which are too common to read in full. */
+    boolean mayFit(String text, int wordStart) {
+      if (reach != PROVEN_QUERY) {
+        return reach != NOWHERE;
+      }
+      for (int at = wordStart - 1; at >= wordStart - 4; at--) {
+        char c = Chars.at(text, at);
+        if (c == '%' || c == '\\' || (at >= wordStart - 2 && !isNamePart(c))) {
+          return true;
+        }
+      }
+      return false;
     }
 
     boolean fits(String text, int nameStart, int wordStart) {

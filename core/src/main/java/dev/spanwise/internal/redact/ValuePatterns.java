@@ -3,9 +3,11 @@ package dev.spanwise.internal.redact;
 import static dev.spanwise.internal.redact.Redactor.MASK;
 
 import dev.spanwise.api.internal.Log;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The user's patterns, with a limit on their work, since a pattern can backtrack without end. */
 final class ValuePatterns {
@@ -19,36 +21,66 @@ final class ValuePatterns {
   }
 
   boolean matches(String text) {
-    return !mask(text).equals(text);
+    return mark(text, false, null) != null;
   }
 
-  String mask(String text) {
+  /**
+   * Marks the characters that a pattern matches, and returns null if there are none.
+   *
+   * @param cut whether the text went on, so that the start of a match is marked too
+   * @param marked what is marked already, which is added to
+   */
+  boolean @Nullable [] mark(String text, boolean cut, boolean @Nullable [] marked) {
     for (Pattern pattern : patterns) {
       try {
-        text = mask(pattern, text);
+        Matcher matcher = pattern.matcher(new MeteredText(text));
+        while (matcher.find()) {
+          marked = mark(text, matcher.start(), matcher.end(), marked);
+        }
       } catch (TooMuchWork | StackOverflowError gaveUp) {
-        Log.SHARED.warnOnce(
-            "slow redaction pattern",
-            "A redaction pattern backtracks too much on some text, which is masked whole. Bound"
-                + " its repetitions, as in \\w{1,64} for \\w+.");
-        return MASK;
+        return mark(text, giveUp(), text.length(), marked);
       }
     }
-    return text;
+    return cut ? mark(text, undecidedFrom(text), text.length(), marked) : marked;
   }
 
-  private static String mask(Pattern pattern, String text) {
-    Matcher matcher = pattern.matcher(new MeteredText(text));
-    StringBuilder result = null;
-    int copied = 0;
-    while (matcher.find()) {
-      if (matcher.end() > matcher.start() && !isWithinMask(text, matcher.start(), matcher.end())) {
-        result = result == null ? new StringBuilder(text.length()) : result;
-        result.append(text, copied, matcher.start()).append(MASK);
-        copied = matcher.end();
+  /** Returns the first place where a match may start if the text goes on, or else its length. */
+  int undecidedFrom(String text) {
+    int first = text.length();
+    for (Pattern pattern : patterns) {
+      try {
+        Matcher matcher = pattern.matcher(new MeteredText(text));
+        matcher.useTransparentBounds(true).useAnchoringBounds(false);
+        for (int at = 0; at < first; ) {
+          boolean found = matcher.region(at, text.length()).lookingAt();
+          if (matcher.hitEnd() && !(found && matcher.end() == text.length())) {
+            first = at;
+          }
+          at = found ? Math.max(at + 1, matcher.end()) : at + 1;
+        }
+      } catch (TooMuchWork | StackOverflowError gaveUp) {
+        return giveUp();
       }
     }
-    return result == null ? text : result.append(text, copied, text.length()).toString();
+    return first;
+  }
+
+  /** Returns the start of the text, since nothing after it can be trusted. */
+  private static int giveUp() {
+    Log.SHARED.warnOnce(
+        "slow redaction pattern",
+        "A redaction pattern backtracks too much on some text, which is masked whole. Bound"
+            + " its repetitions, as in \\w{1,64} for \\w+.");
+    return 0;
+  }
+
+  private static boolean @Nullable [] mark(
+      String text, int start, int end, boolean @Nullable [] marked) {
+    if (end > start && !isWithinMask(text, start, end)) {
+      marked = marked == null ? new boolean[text.length()] : marked;
+      Arrays.fill(marked, start, end, true);
+    }
+    return marked;
   }
 
   private static boolean isWithinMask(String text, int start, int end) {

@@ -23,13 +23,13 @@ public final class Redaction extends Rewrite {
   @Override
   protected String text(String text) {
     if (text.length() > MAX_REMEMBERED_LENGTH) {
-      return redactor.text(text);
+      return redactor.message(text);
     }
     int slot = text.hashCode() & (harmless.length - 1);
     if (text.equals(harmless[slot])) {
       return text;
     }
-    String safe = redactor.text(text);
+    String safe = redactor.message(text);
     if (safe.equals(text)) {
       harmless[slot] = text;
     }

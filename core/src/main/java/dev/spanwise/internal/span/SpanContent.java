@@ -85,7 +85,7 @@ public class SpanContent {
         return;
       }
     }
-    Object kept = limits.cut(value);
+    Object kept = limits.cut(key, value);
     if (kept != value || AttributeValues.wasCut(value)) {
       details().hasCutValue = true;
     }

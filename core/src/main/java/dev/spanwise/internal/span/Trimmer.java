@@ -1,7 +1,7 @@
 package dev.spanwise.internal.span;
 
 import dev.spanwise.api.internal.AttributeValues;
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.internal.redact.Redactor;
 import java.util.Arrays;
 import java.util.List;
 
@@ -12,8 +12,10 @@ public final class Trimmer extends Rewrite {
   private static final int MIN_VALUE_BYTES = 128;
 
   private final int maxValueBytes;
+  private final Redactor redactor;
 
-  private Trimmer(int maxValueBytes) {
+  private Trimmer(int maxValueBytes, Redactor redactor) {
+    this.redactor = redactor;
     this.maxValueBytes = maxValueBytes;
   }
 
@@ -24,7 +26,7 @@ public final class Trimmer extends Rewrite {
       if (cap < MIN_VALUE_BYTES) {
         return bare(trimmed, maxBytes);
       }
-      trimmed = new Trimmer(cap).apply(span);
+      trimmed = new Trimmer(cap, redactorOf(span)).apply(span);
     }
     return trimmed;
   }
@@ -33,10 +35,14 @@ public final class Trimmer extends Rewrite {
   public static void releaseRoot(SpanRecord ended) {
     if (ended.bytes > MAX_ROOT_BYTES && ended.isLocalRoot()) {
       SpanRecord outline = bare(ended, 2 * OUTLINE_BYTES);
-      outline.name = Text.cut(outline.name, OUTLINE_BYTES);
+      outline.name = redactorOf(ended).cut("", outline.name, OUTLINE_BYTES);
       outline.details = null;
       ended.trace.root = outline;
     }
+  }
+
+  private static Redactor redactorOf(SpanRecord span) {
+    return span.trace.engine.limits.redactor();
   }
 
   /** For a span whose size lies in its keys, or in the number of its parts. */
@@ -68,14 +74,18 @@ public final class Trimmer extends Rewrite {
   @Override
   protected Object attribute(String key, Object value) {
     if (value instanceof String text) {
-      return text(text);
+      return cut(key, text);
     }
     return Sizes.ofValue(value) <= maxValueBytes ? value : AttributeValues.CUT;
   }
 
   @Override
   protected String text(String text) {
+    return cut("", text);
+  }
+
+  private String cut(String key, String text) {
     int length = maxValueBytes / 2;
-    return text.length() <= length ? text : Text.cut(text, length) + AttributeValues.CUT;
+    return text.length() <= length ? text : redactor.cut(key, text, length) + AttributeValues.CUT;
   }
 }

@@ -1,0 +1,143 @@
+package dev.spanwise.internal.redact;
+
+/** Steps over characters and words. An index outside the text is no error. */
+final class Chars {
+  /** How far any decision looks past the place that it is about. That keeps the time linear. */
+  static final int SIGHT = 256;
+
+  private Chars() {}
+
+  /** Returns the character, or 0 outside the text. */
+  static char at(String text, int index) {
+    return index >= 0 && index < text.length() ? text.charAt(index) : 0;
+  }
+
+  static boolean isOneOf(char c, String characters) {
+    return characters.indexOf(c) >= 0;
+  }
+
+  static boolean isBlank(char c) {
+    return c == ' ' || c == '\t';
+  }
+
+  static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+
+  static boolean isAsciiLetter(char c) {
+    return (char) ((c | 32) - 'a') < 26;
+  }
+
+  static boolean isLetterOrDigit(char c) {
+    return c < 128 ? isAsciiLetter(c) || isDigit(c) : Character.isLetterOrDigit(c);
+  }
+
+  static boolean isNamePart(char c) {
+    return isLetterOrDigit(c) || c == '_' || c == '-' || c == '.';
+  }
+
+  static boolean isQuote(char c) {
+    return c == '"' || c == '\'';
+  }
+
+  /** Returns the bracket that closes this one, or 0. */
+  static char closerOf(char c) {
+    return c == '(' ? ')' : c == '[' ? ']' : c == '{' ? '}' : 0;
+  }
+
+  static boolean isLineEnd(String text, int at) {
+    return at >= text.length() || text.charAt(at) == '\n' || text.charAt(at) == '\r';
+  }
+
+  static int lineEnd(String text, int at) {
+    while (!isLineEnd(text, at)) {
+      at++;
+    }
+    return at;
+  }
+
+  static int nextLine(String text, int lineEnd) {
+    return Math.min(text.length(), lineEnd + (text.startsWith("\r\n", lineEnd) ? 2 : 1));
+  }
+
+  static int skipSpace(String text, int at) {
+    while (at < text.length() && text.charAt(at) <= ' ') {
+      at++;
+    }
+    return at;
+  }
+
+  static int skipSpaceBack(String text, int end) {
+    while (end > 0 && text.charAt(end - 1) <= ' ') {
+      end--;
+    }
+    return end;
+  }
+
+  /** As {@link #skipSpace}, but stays on the line. */
+  static int skipBlanks(String text, int at) {
+    while (isBlank(at(text, at))) {
+      at++;
+    }
+    return at;
+  }
+
+  static int skipBlanksBack(String text, int end) {
+    while (isBlank(at(text, end - 1))) {
+      end--;
+    }
+    return end;
+  }
+
+  static int skipBackslashes(String text, int at) {
+    while (at(text, at) == '\\') {
+      at++;
+    }
+    return at;
+  }
+
+  static int backslashesBefore(String text, int end) {
+    int at = end;
+    while (at(text, at - 1) == '\\') {
+      at--;
+    }
+    return end - at;
+  }
+
+  /** Returns the end of the letters, digits and underscores that start here. */
+  static int wordEnd(String text, int at) {
+    while (isLetterOrDigit(at(text, at)) || at(text, at) == '_') {
+      at++;
+    }
+    return at;
+  }
+
+  static boolean startsWithIgnoringCase(String text, int at, String prefix) {
+    return text.regionMatches(true, at, prefix, 0, prefix.length());
+  }
+
+  /** Returns whether one of some words, which blanks separate, starts here, in any case. */
+  static boolean isWordAt(String text, int start, String words) {
+    return isListed(text, start, wordEnd(text, start), words);
+  }
+
+  /** Returns the start of the word that ends here, if it is one of the given ones, or else -1. */
+  static int wordBefore(String text, int end, String words) {
+    int start = end;
+    while (isLetterOrDigit(at(text, start - 1))) {
+      start--;
+    }
+    return isListed(text, start, end, words) ? start : -1;
+  }
+
+  private static boolean isListed(String text, int start, int end, String words) {
+    for (int from = 0, to; from < words.length(); from = to + 1) {
+      to = words.indexOf(' ', from);
+      to = to < 0 ? words.length() : to;
+      if (to - from == end - start && text.regionMatches(true, start, words, from, to - from)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

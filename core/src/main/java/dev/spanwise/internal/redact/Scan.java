@@ -1,0 +1,60 @@
+package dev.spanwise.internal.redact;
+
+import org.jspecify.annotations.Nullable;
+
+/** What the readers of one passage share. */
+final class Scan {
+  /** Searches that find nothing may together read the text this many times. */
+  private static final long FRUITLESS_READS = 16;
+
+  final Redactor redactor;
+  final SecretNames names;
+  final Passage passage;
+  final String text;
+  final Masks masks;
+  private @Nullable Surroundings surroundings;
+  private long spareReads;
+
+  Scan(Redactor redactor, Passage passage) {
+    this.redactor = redactor;
+    this.names = redactor.names();
+    this.passage = passage;
+    this.text = passage.text();
+    this.masks = new Masks(passage);
+    this.spareReads = FRUITLESS_READS * text.length();
+  }
+
+  /** Returns what is open at this place. It never moves back. */
+  Surroundings around(int at) {
+    if (surroundings == null) {
+      surroundings = new Surroundings(text, passage.kind());
+    }
+    surroundings.advanceTo(at);
+    return surroundings;
+  }
+
+  /** Masks a secret, whose own punctuation opens and closes nothing, and returns its end. */
+  int mask(int start, int end, String mask) {
+    masks.mask(start, end, mask);
+    around(start).skipTo(end);
+    return end;
+  }
+
+  /** Redacts a part as a text of its own. */
+  void redactAlone(int start, int end, TextKind kind) {
+    String part = text.substring(start, end);
+    String safe = redactor.redact(passage.inner(part, kind, end, masks.takeMatches(start, end)));
+    if (!safe.equals(part)) {
+      masks.replace(start, end, safe);
+    }
+  }
+
+  /**
+   * Answers for a search that found no closing quote or bracket: -1, or the end of the text once
+   * there have been so many that the time would not stay linear.
+   */
+  int notFound(int from, int to) {
+    spareReads -= to - from;
+    return spareReads < 0 ? text.length() : -1;
+  }
+}
