@@ -1,38 +1,75 @@
 package dev.spanwise;
 
-import dev.spanwise.api.Spans;
 import dev.spanwise.api.internal.Installed;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.api.internal.SpanSource;
 import dev.spanwise.internal.config.Assembly;
 import dev.spanwise.internal.redact.Redactor;
+import dev.spanwise.internal.span.Engine;
+import dev.spanwise.internal.span.EngineTracerProvider;
 import io.opentelemetry.api.GlobalOpenTelemetry;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.logs.LoggerProvider;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.api.trace.TracerProvider;
+import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.ContextPropagators;
+import io.opentelemetry.context.propagation.TextMapGetter;
+import io.opentelemetry.context.propagation.TextMapPropagator;
+import io.opentelemetry.context.propagation.TextMapSetter;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Makes an engine the process's own. {@code GlobalOpenTelemetry} can be set only once, so it gets
- * this object, which forwards to whichever engine was started last.
+ * Makes the newest open engine the process's own. {@code GlobalOpenTelemetry} can be set only once,
+ * so it gets this object, whose tracers and propagators follow that engine.
  */
-final class Installation implements OpenTelemetry {
-  private static volatile OpenTelemetry current = OpenTelemetry.noop();
+final class Installation implements OpenTelemetry, ContextPropagators, TextMapPropagator {
+  /** Oldest first. */
+  private static final List<Spanwise> OPEN = new ArrayList<>();
 
+  private static volatile @Nullable Spanwise newest;
   private static boolean isGlobal;
+
+  private final TracerProvider tracerProvider = new EngineTracerProvider(null);
 
   private Installation() {}
 
-  static synchronized void install(Spanwise spanwise, Assembly assembly) {
-    current = spanwise;
-    Settings.install(assembly.settings);
-    Redactor.install(assembly.redactor);
-    Spans.install(spanwise);
-    if (assembly.agent == null) {
+  static synchronized void install(Spanwise spanwise) {
+    OPEN.add(spanwise);
+    followNewest();
+    if (spanwise.assembly.agent == null) {
+      Installed.add(SpanSource.of(spanwise));
       claimGlobal();
+    } else {
+      Installed.set(SpanSource.of(spanwise)); // the agent outlives it
     }
+  }
+
+  static synchronized void uninstall(Spanwise spanwise) {
+    Assembly assembly = spanwise.assembly;
+    boolean wasInstalled = OPEN.remove(spanwise);
+    if (wasInstalled) {
+      followNewest();
+      if (assembly.engine != null) {
+        assembly.engine.retire();
+      }
+    }
+    // One that was only built may have been given to Spans.install.
+    if (assembly.agent == null && (wasInstalled || assembly.engine != null)) {
+      Installed.remove(SpanSource.of(spanwise));
+    }
+  }
+
+  private static void followNewest() {
+    Spanwise last = OPEN.isEmpty() ? null : OPEN.get(OPEN.size() - 1);
+    newest = last;
+    Engine.setNewest(last == null ? null : last.assembly.engine);
+    Settings.install(last == null ? null : last.assembly.settings);
+    Redactor.install(last == null ? null : last.assembly.redactor);
   }
 
   private static void claimGlobal() {
@@ -49,34 +86,52 @@ final class Installation implements OpenTelemetry {
     }
   }
 
-  static synchronized void uninstall(Spanwise spanwise, Assembly assembly) {
-    if (current == spanwise) {
-      current = OpenTelemetry.noop();
-      Settings.install(null);
-      Redactor.install(null);
-    }
-    if (assembly.agent == null) {
-      Installed.remove(SpanSource.of(spanwise));
-    }
+  private static OpenTelemetry current() {
+    Spanwise last = newest;
+    return last == null ? OpenTelemetry.noop() : last;
   }
 
   @Override
   public TracerProvider getTracerProvider() {
-    return current.getTracerProvider();
+    return tracerProvider;
   }
 
   @Override
   public MeterProvider getMeterProvider() {
-    return current.getMeterProvider();
+    return current().getMeterProvider();
   }
 
   @Override
   public LoggerProvider getLogsBridge() {
-    return current.getLogsBridge();
+    return current().getLogsBridge();
   }
 
   @Override
   public ContextPropagators getPropagators() {
-    return current.getPropagators();
+    return this;
+  }
+
+  @Override
+  public TextMapPropagator getTextMapPropagator() {
+    return this;
+  }
+
+  @Override
+  public Collection<String> fields() {
+    return propagator().fields();
+  }
+
+  @Override
+  public <C> void inject(Context context, @Nullable C carrier, TextMapSetter<C> setter) {
+    propagator().inject(context, carrier, setter);
+  }
+
+  @Override
+  public <C> Context extract(Context context, @Nullable C carrier, TextMapGetter<C> getter) {
+    return propagator().extract(context, carrier, getter);
+  }
+
+  private static TextMapPropagator propagator() {
+    return current().getPropagators().getTextMapPropagator();
   }
 }

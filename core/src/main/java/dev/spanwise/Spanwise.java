@@ -8,6 +8,7 @@ import dev.spanwise.internal.config.Choices;
 import dev.spanwise.internal.export.Counters;
 import dev.spanwise.internal.export.Pipeline;
 import dev.spanwise.internal.export.Threads;
+import dev.spanwise.internal.span.FailedEnds;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.logs.LoggerProvider;
 import io.opentelemetry.api.metrics.MeterProvider;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * apply.
  */
 public final class Spanwise implements OpenTelemetry, AutoCloseable {
-  private final Assembly assembly;
+  final Assembly assembly;
   private final @Nullable MeterProvider meterProvider;
   private final @Nullable LoggerProvider loggerProvider;
   private final @Nullable Thread exitHook;
@@ -68,7 +69,7 @@ public final class Spanwise implements OpenTelemetry, AutoCloseable {
   }
 
   Spanwise install() {
-    Installation.install(this, assembly);
+    Installation.install(this);
     return this;
   }
 
@@ -90,20 +91,21 @@ public final class Spanwise implements OpenTelemetry, AutoCloseable {
   public TraceStats stats() {
     Pipeline pipeline = assembly.pipeline;
     return pipeline == null
-        ? new TraceStats(new Counters(Log.SHARED), 0)
+        ? new TraceStats(new Counters(new FailedEnds(), Log.SHARED), 0)
         : new TraceStats(pipeline.counters, pipeline.queued());
   }
 
   /**
-   * Flushes, shuts down the exporters and processors, and ends the engine's threads. Later spans
-   * are no-ops. One log line says what was not delivered. Closing again does nothing.
+   * Flushes, shuts down the exporters and processors, and ends the engine's threads. Later spans go
+   * to the newest started engine that is still open, or are no-ops. One log line says what was not
+   * delivered. Closing again does nothing.
    */
   @Override
   public void close() {
     synchronized (assembly) {
       if (!closed) {
         closed = true;
-        Installation.uninstall(this, assembly);
+        Installation.uninstall(this);
         assembly.close();
         unhookExit();
       }

@@ -49,8 +49,8 @@ public final class TraceStats {
   /**
    * Returns the number of dropped spans for every reason, zeros included: {@code queue_full},
    * {@code unreachable}, {@code refused}, {@code too_large}, {@code rate_limited}, {@code
-   * exporter_failed}, {@code shutdown}, {@code unfinished}, {@code tail_sampled} and {@code
-   * ignored}. More may follow.
+   * exporter_failed}, {@code shutdown}, {@code unfinished}, {@code tail_sampled}, {@code ignored}
+   * and {@code internal_error}. More may follow.
    */
   public Map<String, Long> dropped() {
     return Collections.unmodifiableMap(dropped);

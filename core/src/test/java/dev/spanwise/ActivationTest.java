@@ -3,11 +3,13 @@ package dev.spanwise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Span;
+import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
 import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.api.trace.SpanId;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextKey;
+import io.opentelemetry.context.ContextStorage;
 import io.opentelemetry.context.Scope;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,6 +52,34 @@ class ActivationTest extends OnEachEngine {
       assertNextParentIs(order);
     }
     assertThat(span("fetch").getParentSpanId()).isEqualTo(span("order").getSpanId());
+  }
+
+  @Test
+  void anActivationThatEndsElsewhereTakesItsBaggageAlongAtOnce() {
+    ContextKey<String> key = ContextKey.named("user");
+    try (Scope unused = Baggage.builder().put("tenant", "own").build().makeCurrent()) {
+      Context red = Context.root().with(Baggage.builder().put("tenant", "red").build());
+      Span span = Spans.startSpan(SpanOptions.named("s").parentContext(red.with(key, "ann")));
+      Context captured = Context.current();
+      elsewhere(span::end);
+
+      assertThat(Baggage.current().getEntryValue("tenant")).isEqualTo("own");
+      assertThat(Context.current().get(key)).isNull();
+      Context derived = Context.current().with(ContextKey.named("other"), 1);
+      assertThat(Baggage.fromContext(derived).getEntryValue("tenant")).isEqualTo("own");
+      derived = Context.current().with(tracer.spanBuilder("next").startSpan());
+      assertThat(Baggage.fromContext(derived).getEntryValue("tenant")).isEqualTo("own");
+      elsewhere(() -> assertThat(captured.get(key)).isEqualTo("ann"));
+    }
+  }
+
+  @Test
+  void aScopeLeftOpenInASpanLeavesACleanThreadWithNoContextAtAll() {
+    elsewhere(
+        () -> {
+          Spans.runInSpan("request", span -> Baggage.empty().makeCurrent());
+          assertThat(ContextStorage.get().current()).isNull();
+        });
   }
 
   @Test

@@ -5,12 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
 import dev.spanwise.api.internal.AbstractSpan;
-import io.opentelemetry.api.GlobalOpenTelemetry;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.TraceId;
-import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.extension.trace.propagation.B3Propagator;
 import io.opentelemetry.sdk.trace.ReadWriteSpan;
@@ -150,23 +148,6 @@ class PlugInTest extends WithExporter {
     assertThat(Spans.<Map<String, String>, RuntimeException>inSpan("s", span -> outgoingHeaders()))
         .containsKey("X-B3-TraceId")
         .doesNotContainKey("traceparent");
-  }
-
-  @Test
-  void theGlobalFollowsARestartAndSpansAfterClosingAreNoOps() {
-    start();
-    Tracer ofClosedEngine = tracer;
-    spanwise.close();
-    assertThat(Spans.startSpan("facade").isRecording()).isFalse();
-    start();
-    ofClosedEngine.spanBuilder("too late").startSpan().end();
-    GlobalOpenTelemetry.get()
-        .tracerBuilder("global")
-        .build()
-        .spanBuilder("global")
-        .startSpan()
-        .end();
-    assertThat(names()).containsExactly("global");
   }
 
   @Test

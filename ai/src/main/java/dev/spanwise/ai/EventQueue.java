@@ -4,10 +4,11 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.spanwise.api.internal.Log;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +22,9 @@ final class EventQueue {
   private record Queued(long number, TracingEvent event, long bytes) {}
 
   // All guarded by this. Updates wait apart so that the oldest can be dropped in constant time.
-  private final ArrayDeque<Queued> updates = new ArrayDeque<>();
-  private final ArrayDeque<Queued> others = new ArrayDeque<>();
+  // They are linked lists, because an ArrayDeque that cannot grow forgets all that it holds.
+  private final Queue<Queued> updates = new ConcurrentLinkedQueue<>();
+  private final Queue<Queued> others = new ConcurrentLinkedQueue<>();
   private final Map<TracingEventType, Long> dropped = new EnumMap<>(TracingEventType.class);
   private long bytes;
   private long lastNumber;
@@ -44,10 +46,10 @@ final class EventQueue {
       }
       taken = bytes == 0 || bytes + size <= (owed ? 2 * MAX_BYTES : MAX_BYTES);
       if (taken) {
-        bytes += size;
+        notifyAll(); // first: if a call fails, the listener is not left asleep beside an event
         (event.getType() == TracingEventType.SPAN_UPDATED ? updates : others)
             .add(new Queued(++lastNumber, event, size));
-        notifyAll();
+        bytes += size;
       } else {
         dropped.merge(event.getType(), 1L, Long::sum);
       }
@@ -60,19 +62,14 @@ final class EventQueue {
   }
 
   /** Waits for the next event. Returns null once the queue is closed and empty. */
-  synchronized @Nullable TracingEvent take() {
+  synchronized @Nullable TracingEvent take() throws InterruptedException {
     inHand = null;
     notifyAll();
     while (updates.isEmpty() && others.isEmpty()) {
       if (closed) {
         return null;
       }
-      try {
-        wait();
-      } catch (InterruptedException leftByListener) {
-        Log.SHARED.contained(
-            "Waiting for the next event, on an interrupted thread,", leftByListener);
-      }
+      wait();
     }
     Queued next = (numberOf(updates.peek()) < numberOf(others.peek()) ? updates : others).remove();
     bytes -= next.bytes;

@@ -7,6 +7,7 @@ import dev.spanwise.api.internal.DroppedSpan;
 import dev.spanwise.api.internal.Installed;
 import dev.spanwise.api.internal.NoopSpan;
 import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.internal.span.Ids;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.context.Context;
 import java.time.Instant;
@@ -94,7 +95,7 @@ final class Starter {
     }
 
     SpanContext ids = plain.getSpanContext();
-    String id = hidden ? new DroppedSpan("", ids).getSpanContext().getSpanId() : ids.getSpanId();
+    String id = hidden ? Ids.hex(Ids.next()) : ids.getSpanId();
     SpanState<T> state =
         new SpanState<>(
             options.type,

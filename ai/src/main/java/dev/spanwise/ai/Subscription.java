@@ -3,6 +3,7 @@ package dev.spanwise.ai;
 import static java.util.Objects.requireNonNull;
 
 import dev.spanwise.api.internal.Log;
+import dev.spanwise.internal.export.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,8 +20,14 @@ public final class Subscription implements AutoCloseable {
   private final Thread thread;
 
   private Subscription(Consumer<TracingEvent> listener) {
-    thread = new Thread(null, () -> deliver(queue, listener), "spanwise-listener", 0, false);
-    thread.setDaemon(true);
+    thread =
+        Threads.looping(
+            "listener",
+            "Telling a listener of typed spans",
+            Log.SHARED,
+            () -> deliver(queue, listener));
+    // The listener is the application's code.
+    thread.setContextClassLoader(Thread.currentThread().getContextClassLoader());
   }
 
   static Subscription open(Consumer<TracingEvent> listener) {
@@ -59,14 +66,18 @@ public final class Subscription implements AutoCloseable {
     return took;
   }
 
-  private static void deliver(EventQueue queue, Consumer<TracingEvent> listener) {
-    for (TracingEvent event = queue.take(); event != null; event = queue.take()) {
-      try {
-        listener.accept(event);
-      } catch (Throwable fault) {
-        Log.SHARED.contained("A listener for typed spans", fault);
-      }
+  private static boolean deliver(EventQueue queue, Consumer<TracingEvent> listener)
+      throws InterruptedException {
+    TracingEvent event = queue.take();
+    if (event == null) {
+      return false;
     }
+    try {
+      listener.accept(event);
+    } catch (Throwable fault) {
+      Log.SHARED.contained("A listener for typed spans", fault);
+    }
+    return true;
   }
 
   /** Waits until the listener has handled every event so far. Returns false if the time ran out. */

@@ -5,6 +5,7 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import dev.spanwise.internal.export.HandOff;
 import dev.spanwise.internal.span.SpanRecord;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.openjdk.jcstress.annotations.Actor;
@@ -41,7 +42,12 @@ public final class HandOffRaces {
 
   private static List<SpanRecord> takeAll(HandOff handOff) {
     List<SpanRecord> taken = new ArrayList<>();
-    handOff.takeAll(taken);
+    HandOff.Chunk chunk = new HandOff.Chunk();
+    do {
+      handOff.take(chunk, Long.MAX_VALUE);
+      Arrays.stream(chunk.spans, 0, chunk.size).forEach(taken::add);
+    } while (chunk.size > 0);
+    handOff.release();
     return taken;
   }
 

@@ -284,11 +284,15 @@ public abstract class AbstractSpan implements Span {
     endAt(NOW);
   }
 
+  @SuppressWarnings("EmptyCatch") // the thread's next call undoes the activation
   private void endAt(long epochNanos) {
     finish(epochNanos);
     Activation own = activation;
     if (own != null) {
-      own.spanEnded();
+      try {
+        own.spanEnded();
+      } catch (VirtualMachineError noRoom) {
+      }
     }
   }
 

@@ -2,7 +2,6 @@ package dev.spanwise.api.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextStorage;
 import io.opentelemetry.context.Scope;
@@ -15,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Only the owning thread can change its context, and only from the top. So a span that ends on
  * another thread, or beneath a later one, leaves its activation in place, to be undone at the
- * owner's next call. Until then the activation answers the owner with the nearest open span, which
- * keeps plain OpenTelemetry code right too. To anyone who captured it, it answers with its own
- * span.
+ * owner's next call. Until then the activation answers the owner with the span and baggage that
+ * will be current afterwards, which keeps plain OpenTelemetry code right too. To anyone who
+ * captured it, it answers with its own.
  *
  * <p>Only the owner touches the mutable fields.
  */
@@ -30,6 +29,10 @@ public final class Activation extends ContextWithSpan {
   private final Thread owner = Thread.currentThread();
   private @Nullable Context previous;
   private @Nullable Scope attached;
+
+  /** Set if an error broke off attaching or detaching, so that the storage may still hold this. */
+  private boolean torn;
+
   private int startsUntilSweep = MIN_STARTS_BETWEEN_SWEEPS;
 
   private Activation(Context rest, AbstractSpan span) {
@@ -131,7 +134,9 @@ public final class Activation extends ContextWithSpan {
       AbstractSpan span = Contexts.ownSpanIn(context);
       found = span == null ? null : span.activation;
     }
-    return found != null && found.owner == Thread.currentThread() && found.attached != null
+    return found != null
+            && found.owner == Thread.currentThread()
+            && (found.attached != null || found.torn)
         ? found
         : null;
   }
@@ -147,15 +152,15 @@ public final class Activation extends ContextWithSpan {
   }
 
   @Override
-  @Nullable Span span() {
+  Context answering() {
     if (!isOver() || on(this) == null || Context.current() != this) {
-      return span;
+      return this;
     }
     Context nearest = this;
     for (Activation next = this; next != null && next.isOver(); next = on(nearest)) {
       nearest = requireNonNull(next.previous);
     }
-    return nearest instanceof ContextWithSpan ours ? ours.span : Span.fromContextOrNull(nearest);
+    return nearest;
   }
 
   private AbstractSpan ownSpan() {
@@ -163,22 +168,37 @@ public final class Activation extends ContextWithSpan {
   }
 
   boolean isOver() {
-    return ownSpan().hasEnded();
+    return torn || ownSpan().hasEnded();
   }
 
   private void attach(Context current) {
     previous = current;
     ownSpan().activation = this;
-    attached =
-        ContextStorage.get()
-            .attach(Contexts.UNDER_AGENT ? Contexts.withSpan(rest, ownSpan()) : this);
+    try {
+      attached =
+          ContextStorage.get()
+              .attach(Contexts.UNDER_AGENT ? Contexts.withSpan(rest, ownSpan()) : this);
+    } catch (VirtualMachineError noRoom) {
+      torn = true;
+      throw noRoom;
+    }
   }
 
   /** Returns false if a scope above this one made the storage ignore the close. */
   private boolean detach() {
-    Scope scope = requireNonNull(attached);
+    Scope scope = attached;
     attached = null; // first, because a wrapper around the storage may call back
-    scope.close();
+    torn = false;
+    try {
+      if (scope != null) {
+        scope.close();
+      } else {
+        ContextScope.force(requireNonNull(previous));
+      }
+    } catch (VirtualMachineError noRoom) {
+      torn = true;
+      throw noRoom;
+    }
     if (Contexts.UNDER_AGENT && Contexts.ownSpanIn(Context.current()) == span) {
       attached = scope;
       return false;

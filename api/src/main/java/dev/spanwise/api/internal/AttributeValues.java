@@ -8,6 +8,7 @@ import io.opentelemetry.api.common.ValueType;
 import java.lang.reflect.Array;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.util.AbstractList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,7 +21,6 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -192,10 +192,7 @@ public final class AttributeValues {
       } else if (container instanceof Collection<?> collection) {
         return copyElements(collection.iterator());
       }
-      return copyElements(
-          IntStream.range(0, Array.getLength(container))
-              .mapToObj(i -> Array.get(container, i))
-              .iterator());
+      return copyElements(new ArrayView(container).iterator());
     } finally {
       enclosing.pop();
     }
@@ -227,6 +224,25 @@ public final class AttributeValues {
       }
     }
     return Collections.unmodifiableMap(copy);
+  }
+
+  /** Shows an array of any element type. */
+  private static final class ArrayView extends AbstractList<Object> {
+    private final Object array;
+
+    ArrayView(Object array) {
+      this.array = array;
+    }
+
+    @Override
+    public Object get(int index) {
+      return Array.get(array, index);
+    }
+
+    @Override
+    public int size() {
+      return Array.getLength(array);
+    }
   }
 
   private enum Empty {

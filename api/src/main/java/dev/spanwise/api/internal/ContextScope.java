@@ -17,7 +17,18 @@ class ContextScope implements Scope {
   private ContextScope(Context entered, Context before) {
     this.entered = entered;
     this.before = before;
-    this.attached = ContextStorage.get().attach(entered);
+    try {
+      this.attached = ContextStorage.get().attach(entered);
+    } catch (VirtualMachineError noRoom) {
+      // The storage sets the context before it makes the scope, so this works even if it fails.
+      ContextStorage.get().attach(before);
+      throw noRoom;
+    }
+  }
+
+  /** Makes a context current for good, since the storage has no setter. */
+  static void force(Context context) {
+    ContextStorage.get().attach(context);
   }
 
   static Scope enter(Context context, Context current) {
@@ -71,10 +82,14 @@ class ContextScope implements Scope {
         return;
       }
       Activation.undoDownTo(entered, current);
+      if (!Contexts.UNDER_AGENT && Context.current() != entered) {
+        // Only the scope can leave the thread with no context at all, as it may have found it. Even
+        // the root context would keep its class loader alive.
+        force(entered);
+      }
       attached.close();
       if (!Activation.isSame(before, Context.current())) {
-        // The storage has no setter. Only the very same object lets the outer scopes close.
-        ContextStorage.get().attach(before);
+        force(before); // only the very same object lets the outer scopes close
       }
     }
   }

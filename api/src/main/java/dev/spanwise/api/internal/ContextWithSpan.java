@@ -21,15 +21,28 @@ class ContextWithSpan implements Context {
     this.span = span;
   }
 
-  @Nullable Span span() {
-    return span;
+  /** Returns the context that answers for this one, which is another once an activation is over. */
+  Context answering() {
+    return this;
+  }
+
+  final @Nullable Span span() {
+    Context answering = answering();
+    return answering instanceof ContextWithSpan ours
+        ? ours.span
+        : Span.fromContextOrNull(answering);
+  }
+
+  final Context rest() {
+    Context answering = answering();
+    return answering instanceof ContextWithSpan ours ? ours.rest : answering;
   }
 
   @Override
   @SuppressWarnings("unchecked") // the span key holds spans
   public final <V> @Nullable V get(ContextKey<V> key) {
     if (key != Contexts.SPAN_KEY) {
-      return rest.get(key);
+      return rest().get(key);
     }
     // An engine recognises only its own span class, for instance to share a clock with a parent.
     Span found = span();
@@ -39,8 +52,8 @@ class ContextWithSpan implements Context {
   @Override
   public final <V> Context with(ContextKey<V> key, V value) {
     return key == Contexts.SPAN_KEY
-        ? new ContextWithSpan(rest, (Span) value)
-        : new ContextWithSpan(rest.with(key, value), span());
+        ? new ContextWithSpan(rest(), (Span) value)
+        : new ContextWithSpan(rest().with(key, value), span());
   }
 
   @Override

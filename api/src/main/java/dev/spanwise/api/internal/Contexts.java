@@ -47,7 +47,7 @@ public final class Contexts {
 
   /** Returns a context with the same values, though perhaps an outdated span. */
   static Context withoutSpan(Context context) {
-    return context instanceof ContextWithSpan ours ? ours.rest : context;
+    return context instanceof ContextWithSpan ours ? ours.rest() : context;
   }
 
   /** Returns the span of a context as a facade span, which is the no-op span if there is none. */

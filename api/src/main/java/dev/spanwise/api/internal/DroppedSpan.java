@@ -9,8 +9,13 @@ import java.util.concurrent.ThreadLocalRandom;
  * The top of a subtree that is not traced. It has ids of its own that are not sampled, so that
  * parent-based samplers here and downstream drop its descendants. Spanwise's engine drops them
  * under any sampler.
+ *
+ * <p>Its span id is half random and half a check of that half, so a wrapper that shows only the ids
+ * is known for what it is without any table.
  */
 public final class DroppedSpan extends NonRecordingSpan {
+  private static final long SALT = ThreadLocalRandom.current().nextLong();
+
   private final SpanContext ids;
   private volatile String name;
   private volatile boolean ended;
@@ -27,9 +32,22 @@ public final class DroppedSpan extends NonRecordingSpan {
     this.ids =
         SpanContext.create(
             traceId,
-            hex.toHexDigits(random.nextLong() | 1),
+            hex.toHexDigits(withCheck(random.nextInt() | 1)),
             TraceFlags.fromByte((byte) (parent.getTraceFlags().asByte() & ~1)),
             parent.getTraceState());
+  }
+
+  /** Returns whether well-formed ids are those of a dropped span of this process. */
+  public static boolean hasIds(SpanContext ids) {
+    if (ids.isSampled() || ids.isRemote() || !ids.isValid()) {
+      return false;
+    }
+    long spanId = HexFormat.fromHexDigitsToLong(ids.getSpanId());
+    return spanId == withCheck((int) (spanId >>> 32));
+  }
+
+  private static long withCheck(int half) {
+    return (long) half << 32 | ((half ^ SALT) * 0x9E3779B97F4A7C15L) >>> 32;
   }
 
   @Override

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Spanwise's own warnings, on the {@code dev.spanwise} logger. Logging never throws, and the
- * logging system is not loaded until there is something to say.
+ * logging system is not loaded until there is something to say. A warning for which the heap or the
+ * stack has no room does not count as given.
  */
 public final class Log {
   /** For code that belongs to no engine. */
@@ -17,6 +18,8 @@ public final class Log {
 
   private static final long REPEAT_AFTER_NANOS = SECONDS.toNanos(60);
   private static final int MAX_TOPICS = 256;
+  private static final String CONTAINED =
+      " failed; the application is not affected. This is logged once.";
 
   private final Map<String, Long> lastSaid = new ConcurrentHashMap<>();
   private volatile boolean silent;
@@ -29,29 +32,24 @@ public final class Log {
   }
 
   public void warn(String message) {
-    write(message, null);
+    write(message, "", null);
   }
 
   public void warnOnce(String topic, String message) {
-    if (isNew(topic)) {
-      write(message, null);
+    if (claim(topic, Long.MAX_VALUE)) {
+      write(message, "", null);
     }
   }
 
   /** Returns whether a minute has passed since this last returned true for the topic. */
   public boolean isDue(String topic) {
-    if (isNew(topic)) {
-      return true;
-    }
-    Long last = lastSaid.get(topic);
-    long now = System.nanoTime();
-    return last != null && now - last >= REPEAT_AFTER_NANOS && lastSaid.replace(topic, last, now);
+    return claim(topic, REPEAT_AFTER_NANOS);
   }
 
   /** Reports, once, that code which Spanwise called has failed. */
   public void contained(String action, Throwable fault) {
-    if (isNew(action)) {
-      write(action + " failed; the application is not affected. This is logged once.", fault);
+    if (claim(action, Long.MAX_VALUE)) {
+      write(action, CONTAINED, fault);
     }
   }
 
@@ -65,19 +63,30 @@ public final class Log {
     }
   }
 
-  private boolean isNew(String topic) {
-    return !lastSaid.containsKey(topic)
-        && lastSaid.size() < MAX_TOPICS
-        && lastSaid.putIfAbsent(topic, System.nanoTime()) == null;
+  private boolean claim(String topic, long repeatAfterNanos) {
+    try {
+      Long last = lastSaid.get(topic);
+      long now = System.nanoTime();
+      if (last == null ? lastSaid.size() >= MAX_TOPICS : now - last < repeatAfterNanos) {
+        return false;
+      }
+      Headroom.requireHeapAndStack();
+      return last == null
+          ? lastSaid.putIfAbsent(topic, now) == null
+          : lastSaid.replace(topic, last, now);
+    } catch (Throwable noRoom) {
+      return false;
+    }
   }
 
   @SuppressWarnings("EmptyCatch") // there is nowhere left to report it
-  private void write(String message, @Nullable Throwable fault) {
+  private void write(String message, String ending, @Nullable Throwable fault) {
     if (silent) {
       return;
     }
     try {
-      String line = Text.printable(message);
+      Headroom.requireHeapAndStack();
+      String line = Text.printable(message + ending);
       if (isJvmExiting()) {
         // Logging systems close in shutdown hooks of their own, and then drop lines in silence.
         System.err.println(

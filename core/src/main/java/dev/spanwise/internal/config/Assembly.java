@@ -1,23 +1,20 @@
 package dev.spanwise.internal.config;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.ExitTasks;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.internal.export.Pipeline;
+import dev.spanwise.internal.export.ProcessorCalls;
 import dev.spanwise.internal.redact.Redactor;
 import dev.spanwise.internal.span.Engine;
 import dev.spanwise.internal.span.EngineSettings;
 import dev.spanwise.internal.span.EngineTracerProvider;
-import dev.spanwise.internal.span.Processors;
 import io.opentelemetry.api.GlobalOpenTelemetry;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.TracerProvider;
 import io.opentelemetry.context.propagation.ContextPropagators;
 import io.opentelemetry.context.propagation.TextMapPropagator;
-import io.opentelemetry.sdk.common.CompletableResultCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -38,8 +35,10 @@ public final class Assembly {
   /** The Java agent's instance, if that is running. */
   public final @Nullable OpenTelemetry agent;
 
-  private final @Nullable Engine engine;
-  private final @Nullable Processors processors;
+  /** Null when the pipeline is. */
+  public final @Nullable Engine engine;
+
+  private final @Nullable ProcessorCalls processors;
 
   public Assembly(Choices choices) {
     Log log = new Log();
@@ -72,7 +71,7 @@ public final class Assembly {
       EngineSettings parts = SpanSettings.read(settings, choices, redactor, log);
       Wiring wiring = new Wiring(settings, parts, redactor, chosen);
       addPlugins(wiring);
-      processors = parts.processors;
+      processors = parts.processors == null ? null : new ProcessorCalls(parts.processors, log);
       pipeline = PipelineSettings.read(wiring, choices);
       engine = new Engine(parts, pipeline);
       if (parts.onBuilt != null) {
@@ -116,9 +115,9 @@ public final class Assembly {
 
   public boolean flush(long nanos) {
     long deadline = System.nanoTime() + nanos;
-    CompletableResultCode others = processors == null ? null : processors.flush();
-    boolean delivered = pipeline == null || pipeline.flush(nanos);
-    return await(others, deadline) && delivered;
+    ProcessorCalls.Call others = processors == null ? null : processors.flush(deadline);
+    boolean delivered = pipeline == null || pipeline.flush(deadline - System.nanoTime());
+    return (others == null || others.await(deadline)) && delivered;
   }
 
   public void exit() {
@@ -127,7 +126,9 @@ public final class Assembly {
       ExitTasks.runAll();
       pipeline.exit();
     }
-    await(processors == null ? null : processors.flush(), deadline);
+    if (processors != null) {
+      processors.flush(deadline).awaitLast(deadline);
+    }
   }
 
   public void close() {
@@ -139,11 +140,8 @@ public final class Assembly {
       engine.stop();
       pipeline.close();
     }
-    await(processors == null ? null : processors.shutdown(), deadline);
-  }
-
-  private static boolean await(@Nullable CompletableResultCode result, long deadline) {
-    return result == null
-        || result.join(Math.max(0, deadline - System.nanoTime()), NANOSECONDS).isSuccess();
+    if (processors != null) {
+      processors.shutdown().awaitLast(deadline);
+    }
   }
 }

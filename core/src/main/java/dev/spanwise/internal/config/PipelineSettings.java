@@ -60,14 +60,14 @@ final class PipelineSettings {
           "SPANWISE_LIVE", " needs OTLP over HTTP, so spans are sent only once they end.");
     }
     QueueSettings queue = queue(wiring, live || exporters.contains("console"), otlp);
-    Counters counters = new Counters(engine.log);
+    Counters counters = new Counters(engine.failedEnds, engine.log);
     TailSampler tail = tail(settings, choices, queue, counters, engine.log);
     LiveSpans liveSpans = null;
     if (live) {
       LiveSink sink = http == null ? null : new OtlpLiveSink(http, engine.resource, settings);
       liveSpans = new LiveSpans(sink, queue, tail, engine.redaction, engine.log);
     }
-    return new Pipeline(queue, sinks, tail, liveSpans, engine.redaction, counters, engine.log);
+    return new Pipeline(queue, sinks, tail, liveSpans, counters, engine);
   }
 
   private static Set<String> exporters(Settings settings, boolean otlpByDefault) {

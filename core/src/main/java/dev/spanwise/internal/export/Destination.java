@@ -1,44 +1,59 @@
 package dev.spanwise.internal.export;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.spanwise.api.internal.Headroom;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.span.SpanRecord;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One sink with a queue and a thread of its own, so that a slow one delays no other. */
-final class Destination implements Delivery, Runnable {
-  private static final long NAP_NANOS = MILLISECONDS.toNanos(10);
+/**
+ * One sink with a queue and a thread of its own, so that a slow one delays no other.
+ *
+ * <p>A round passes here once the spans ahead of it are gone. Each step takes at least one span
+ * away, or halves the batch, and a sink has only so long for a step. So a round always passes.
+ */
+final class Destination implements Threads.Work {
+  private enum State {
+    /** Sends full batches, and what is ahead of a round. */
+    RUNNING,
+
+    /** Someone waits to close or exit: sends whatever there is, by {@link #finishDeadline}. */
+    FINISHING,
+
+    /** Closes the sink and ends. */
+    STOPPED
+  }
+
+  private record Loss(DropReason reason, String cause) {}
 
   private final SpanSink sink;
   private final QueueSettings settings;
   private final long maxBytes;
   private final Counters counters;
   private final Log log;
-  private final Thread thread;
-  private @Nullable Dispatcher helped;
+  private final String failed;
+  final String fullQueue;
+  final Thread thread;
 
-  // All guarded by this. Spans are numbered as they are accepted, and settle in that order.
-  private final ArrayDeque<SpanRecord> queue = new ArrayDeque<>();
-  private long queuedBytes;
-  private long accepted;
-  private int inFlight;
-  private long dueUpTo;
-  private long roundsAsked;
-  private long roundsDone;
+  // All guarded by this.
+  private final Backlog backlog = new Backlog();
+  private final Rounds rounds = new Rounds(this);
+  private State state = State.RUNNING;
+  private long finishDeadline;
+  private @Nullable Shipment inFlight;
   private long lost;
   private long turnedAway;
-  private boolean flushAsked;
-  private boolean flushing;
-  private boolean finishing;
-  private boolean stopping;
-  private boolean givenUp;
-  private long batchDeadline;
-  private long finishDeadline;
+
+  /**
+   * What {@link #abandon} blames: the time, unless the sink has given up for a reason of its own.
+   */
+  private Loss blame;
+
+  /** Below the setting after a batch that the heap had no room for. Only its thread uses it. */
+  private int batchSpans;
 
   Destination(SpanSink sink, QueueSettings settings, int among, Counters counters, Log log) {
     this.sink = sink;
@@ -46,79 +61,78 @@ final class Destination implements Delivery, Runnable {
     this.maxBytes = settings.maxBytes() / among;
     this.counters = counters;
     this.log = log;
-    this.thread = Threads.daemon("export", this);
+    this.failed = sink.describe() + " failed.";
+    this.fullQueue =
+        "the queue for "
+            + sink.describe()
+            + " is full. It holds "
+            + (settings.maxSpans() == Integer.MAX_VALUE
+                ? (maxBytes >> 10) + " kB (SPANWISE_QUEUE_SIZE)."
+                : settings.maxSpans() + " spans (OTEL_BSP_MAX_QUEUE_SIZE).");
+    this.blame =
+        new Loss(
+            DropReason.SHUTDOWN,
+            sink.describe() + " did not take them within the export time-out.");
+    this.batchSpans = settings.batchSpans();
+    this.thread = Threads.looping("export", "Exporting to " + sink.describe(), log, this);
   }
 
-  void start(@Nullable Dispatcher toHelp) {
-    helped = toHelp;
-    thread.start();
-  }
-
-  void offer(List<SpanRecord> spans) {
+  /** Queues spans, and returns whether all found room. If it throws, it has taken none. */
+  synchronized boolean offer(@Nullable SpanRecord[] spans, int count) {
+    backlog.reserve(count);
     int refused = 0;
-    synchronized (this) {
-      for (SpanRecord span : spans) {
-        if (queue.size() < settings.maxSpans()
-            && (queuedBytes + span.bytes <= maxBytes || queue.isEmpty())) {
-          queue.add(span);
-          queuedBytes += span.bytes;
-          accepted++;
-        } else {
-          refused++;
-        }
-      }
-      turnedAway += refused;
-      if (hasFullBatch()) {
-        notifyAll();
+    for (int i = 0; i < count; i++) {
+      SpanRecord span = requireNonNull(spans[i]);
+      int waiting = waiting();
+      if (waiting == 0
+          || (waiting < settings.maxSpans() && backlog.bytes() + span.bytes <= maxBytes)) {
+        backlog.add(span);
+      } else {
+        span.trace.forgetSize();
+        refused++;
       }
     }
-    if (refused > 0) {
-      counters.count(DropReason.QUEUE_FULL, refused);
-      counters.warnOfLoss(DropReason.QUEUE_FULL, fullQueue());
+    turnedAway += refused;
+    counters.count(DropReason.QUEUE_FULL, refused);
+    if (hasBatchToSend()) {
+      notifyAll();
     }
+    return refused == 0;
   }
 
-  private String fullQueue() {
-    return "the queue for "
-        + sink.describe()
-        + " is full. It holds "
-        + (settings.maxSpans() == Integer.MAX_VALUE
-            ? (maxBytes >> 10) + " kB (SPANWISE_QUEUE_SIZE)."
-            : settings.maxSpans() + " spans (OTEL_BSP_MAX_QUEUE_SIZE).");
+  /** Queues a round behind the spans offered so far. */
+  synchronized void offer(Round round) {
+    rounds.add(round, backlog.added());
+    notifyAll();
   }
 
+  synchronized boolean await(Round round, long deadline) throws InterruptedException {
+    return rounds.await(round, deadline);
+  }
+
+  /** Returns the number of spans that are neither counted as exported nor as dropped. */
   synchronized int queued() {
-    return queue.size() + inFlight;
+    return waiting() + (inFlight == null ? 0 : inFlight.unsettled);
   }
 
+  private int waiting() {
+    return (int)
+        (backlog.added() - Math.max(backlog.removed(), inFlight == null ? 0 : inFlight.end));
+  }
+
+  /** Returns the number of spans that were queued, and then not delivered. */
   synchronized long lost() {
     return lost;
   }
 
-  /** Has everything queued sent now, and returns the round to {@link #await}. */
-  synchronized long makeDue(boolean flush) {
-    dueUpTo = accepted;
-    flushAsked |= flush;
-    notifyAll();
-    return ++roundsAsked;
-  }
-
-  /** Returns false if time ran out first, or has done so before while finishing. */
-  synchronized boolean await(long round, long deadline) throws InterruptedException {
-    while (roundsDone < round) {
-      long left = deadline - System.nanoTime();
-      if (left <= 0 || stopping || givenUp || Thread.currentThread() == thread) {
-        return false;
-      }
-      NANOSECONDS.timedWait(this, left);
-    }
-    return true;
-  }
-
   void finishBy(long deadline) {
     synchronized (this) {
-      finishDeadline = finishing && finishDeadline - deadline > 0 ? finishDeadline : deadline;
-      finishing = true;
+      if (state == State.RUNNING) {
+        state = State.FINISHING;
+        finishDeadline = deadline;
+      } else if (deadline - finishDeadline > 0) {
+        finishDeadline = deadline;
+      }
       notifyAll();
     }
     sink.hurry();
@@ -126,202 +140,230 @@ final class Destination implements Delivery, Runnable {
 
   /** Counts what is left as dropped, and breaks off the attempt in progress. */
   void abandon() {
-    giveUp(DropReason.SHUTDOWN, sink.describe() + " did not take them within the export time-out.");
+    dropEverything();
     sink.abort();
   }
 
-  synchronized void stop() {
-    stopping = true;
-    notifyAll();
+  /** Under the monitor, so that whoever wakes finds the loss counted. Finishing, none is logged. */
+  private synchronized void dropEverything() {
+    int spans = queued();
+    backlog.removeUpTo(backlog.added());
+    if (inFlight != null) {
+      inFlight.unsettled = 0; // a result that comes later counts nothing
+      inFlight.deadline = System.nanoTime();
+    }
+    lose(spans, blame.reason);
+    rounds.endWaiting();
+    if (spans > 0) {
+      counters.warnOfLoss(blame.reason, blame.cause);
+    }
   }
 
-  void awaitStop(long deadline) {
-    Threads.join(thread, Math.max(Threads.GRACE_NANOS, deadline - System.nanoTime()));
-    if (thread.isAlive() && thread != Thread.currentThread()) {
-      thread.interrupt();
-      Threads.join(thread, Threads.GRACE_NANOS);
-    }
+  private void lose(int spans, DropReason reason) {
+    lost += spans;
+    counters.count(reason, spans);
+  }
+
+  synchronized void stop() {
+    state = State.STOPPED;
+    rounds.endWaiting();
   }
 
   @Override
-  public void run() {
-    List<SpanRecord> batch = new ArrayList<>();
-    while (true) {
-      try {
-        long round = nextWork(batch);
-        if (round < 0) {
-          break;
-        }
-        boolean busy = batch.size() == settings.batchSpans();
-        work(batch, round);
-        if (busy && helped != null && napIfIdle()) {
-          helped.help();
-        }
-      } catch (Throwable fault) {
-        log.contained("Exporting to " + sink.describe(), fault);
+  public boolean step() throws InterruptedException {
+    Round due;
+    boolean stopped;
+    synchronized (this) {
+      if (inFlight != null) {
+        recover(inFlight);
       }
+      while (state != State.STOPPED && dueRound() == null && !hasBatchToSend()) {
+        wait();
+      }
+      stopped = state == State.STOPPED;
+      due = dueRound();
+    }
+    if (stopped) {
+      closeSink();
+    } else if (due != null) {
+      catchUp(due);
+    } else {
+      sendBatch();
+    }
+    return !stopped;
+  }
+
+  private @Nullable Round dueRound() {
+    Rounds.Place first = rounds.first();
+    return first != null && first.behind() <= backlog.removed() ? first.round() : null;
+  }
+
+  private boolean hasBatchToSend() {
+    return backlog.size() > 0
+        && (state != State.RUNNING
+            || rounds.first() != null
+            || backlog.size() >= settings.batchSpans()
+            || backlog.bytes() >= settings.batchBytes());
+  }
+
+  private void sendBatch() {
+    Headroom.requireHeap(); // spans are safer in the queue until a shortage has passed
+    Shipment shipment;
+    synchronized (this) {
+      shipment = new Shipment(backlog.oldest(batchSpans, settings.batchBytes()), false);
+      inFlight = shipment;
     }
     try {
-      sink.close(this);
+      if (!shipment.spans.isEmpty()) {
+        sink.send(shipment.spans, shipment);
+      }
+    } catch (OutOfMemoryError shortage) {
+      throw shortage; // the next step recovers
+    } catch (Throwable fault) {
+      log.contained("Exporting to " + sink.describe(), fault);
+    }
+    shipment.dropped(Integer.MAX_VALUE, DropReason.EXPORTER_FAILED, failed);
+    synchronized (this) {
+      backlog.removeUpTo(shipment.end);
+      inFlight = null;
+    }
+    batchSpans = (int) Math.min(2L * batchSpans, settings.batchSpans());
+  }
+
+  /**
+   * Has a batch that an error broke off tried again in halves, so that it costs one span at most.
+   */
+  private void recover(Shipment broken) {
+    if (broken.unsettled == broken.spans.size() && broken.unsettled > 1) {
+      batchSpans = broken.unsettled / 2;
+    } else {
+      lose(broken.settle(Integer.MAX_VALUE), DropReason.INTERNAL_ERROR);
+      backlog.removeUpTo(broken.end);
+    }
+    broken.unsettled = 0;
+    inFlight = null;
+  }
+
+  private void catchUp(Round round) {
+    try {
+      sink.caughtUp(new Shipment(List.of(), round.kind != Round.Kind.SCHEDULED));
+    } finally {
+      synchronized (this) {
+        rounds.passFirst();
+      }
+    }
+  }
+
+  private void closeSink() {
+    try {
+      sink.close(new Shipment(List.of(), false));
     } catch (Throwable fault) {
       log.contained("Closing " + sink.describe(), fault);
     }
   }
 
-  private void work(List<SpanRecord> batch, long round) {
-    try {
-      if (!batch.isEmpty()) {
-        sink.send(batch, this);
+  /** One call of the sink: its spans, which stay in the backlog meanwhile, and its time. */
+  private final class Shipment implements Delivery {
+    final List<SpanRecord> spans;
+
+    /** The number in the backlog after its last span. */
+    final long end;
+
+    final boolean flushing;
+    long deadline = System.nanoTime() + settings.batchTimeoutNanos();
+    int unsettled;
+
+    Shipment(List<SpanRecord> spans, boolean flushing) {
+      this.spans = spans;
+      this.end = spans.isEmpty() ? 0 : backlog.removed() + spans.size();
+      this.flushing = flushing;
+      this.unsettled = spans.size();
+    }
+
+    int settle(int count) {
+      int settled = Math.max(0, Math.min(count, unsettled));
+      unsettled -= settled;
+      return settled;
+    }
+
+    @Override
+    public long remainingNanos() {
+      synchronized (Destination.this) {
+        long now = System.nanoTime();
+        return Math.min(deadline - now, isFinishing() ? finishDeadline - now : Long.MAX_VALUE);
       }
-      if (round > 0) {
-        sink.caughtUp(this);
+    }
+
+    @Override
+    public boolean isFinishing() {
+      synchronized (Destination.this) {
+        return state != State.RUNNING;
       }
-    } finally {
-      batch.clear();
-      if (queuedInFlight()) {
-        dropped(Integer.MAX_VALUE, DropReason.EXPORTER_FAILED, sink.describe() + " failed.");
-      }
-      roundDone(round);
     }
-  }
 
-  /** Fills the batch. Returns the round that it completes, 0 for none, or -1 to stop. */
-  private synchronized long nextWork(List<SpanRecord> batch) throws InterruptedException {
-    while (isIdle()) {
-      wait();
+    @Override
+    public boolean isFlushing() {
+      return flushing;
     }
-    batchDeadline = System.nanoTime() + settings.batchTimeoutNanos();
-    if (stopping) {
-      return -1;
-    }
-    long bytes = 0;
-    for (SpanRecord span = queue.peek();
-        span != null
-            && batch.size() < settings.batchSpans()
-            && (batch.isEmpty() || bytes + span.bytes <= settings.batchBytes());
-        span = queue.peek()) {
-      batch.add(span);
-      queue.remove();
-      bytes += span.bytes;
-    }
-    queuedBytes -= bytes;
-    inFlight = batch.size();
-    if (roundsDone == roundsAsked || accepted - queue.size() < dueUpTo) {
-      return 0;
-    }
-    flushing = flushAsked;
-    flushAsked = false;
-    return roundsAsked;
-  }
 
-  @SuppressWarnings("WaitNotInLoop") // waking early only makes the nap shorter
-  private synchronized boolean napIfIdle() throws InterruptedException {
-    if (isIdle()) {
-      NANOSECONDS.timedWait(this, NAP_NANOS);
-    }
-    return isIdle();
-  }
-
-  private boolean isIdle() {
-    return !stopping && roundsDone == roundsAsked && !hasFullBatch();
-  }
-
-  private synchronized boolean queuedInFlight() {
-    return inFlight > 0;
-  }
-
-  private synchronized void roundDone(long round) {
-    if (round > 0) {
-      roundsDone = round;
-      notifyAll();
-    }
-  }
-
-  private boolean hasFullBatch() {
-    return queue.size() >= settings.batchSpans() || queuedBytes >= settings.batchBytes();
-  }
-
-  @Override
-  public synchronized long remainingNanos() {
-    long now = System.nanoTime();
-    return finishing ? Math.min(batchDeadline - now, finishDeadline - now) : batchDeadline - now;
-  }
-
-  @Override
-  public synchronized boolean isFinishing() {
-    return finishing;
-  }
-
-  @Override
-  public synchronized boolean isFlushing() {
-    return flushing;
-  }
-
-  @Override
-  public synchronized void pause(long nanos) {
-    boolean wasFinishing = finishing;
-    long until = System.nanoTime() + nanos;
-    try {
-      while (finishing == wasFinishing && !stopping) {
-        long left = Math.min(until - System.nanoTime(), remainingNanos());
-        if (left <= 0) {
-          return;
+    @Override
+    @SuppressWarnings("EmptyCatch") // only the state ends a pause early
+    public void pause(long nanos) {
+      long until = System.nanoTime() + nanos;
+      synchronized (Destination.this) {
+        State before = state;
+        long left = Math.min(nanos, remainingNanos());
+        while (state == before && left > 0) {
+          try {
+            NANOSECONDS.timedWait(Destination.this, left);
+          } catch (InterruptedException stray) {
+          }
+          left = Math.min(until - System.nanoTime(), remainingNanos());
         }
-        NANOSECONDS.timedWait(this, left);
       }
-    } catch (InterruptedException e) {
-      batchDeadline = System.nanoTime();
     }
-  }
 
-  /** A result that comes after {@link #abandon} finds nothing in flight, and counts nothing. */
-  private int settle(int spans) {
-    int settled = Math.max(0, Math.min(spans, inFlight));
-    inFlight -= settled;
-    return settled;
-  }
-
-  @Override
-  public synchronized void exported(int spans) {
-    counters.exported.addAndGet(settle(spans));
-  }
-
-  @Override
-  public void dropped(int spans, DropReason reason, String cause) {
-    synchronized (this) {
-      spans = settle(spans);
-      lost += spans;
-      counters.count(reason, spans);
+    @Override
+    public void exported(int count) {
+      synchronized (Destination.this) {
+        counters.exported.addAndGet(settle(count));
+      }
     }
-    if (spans > 0) {
-      counters.warnOfLoss(reason, cause);
+
+    @Override
+    public void dropped(int count, DropReason reason, String cause) {
+      int settled;
+      synchronized (Destination.this) {
+        settled = settle(count);
+        lose(settled, reason);
+      }
+      if (settled > 0) {
+        counters.warnOfLoss(reason, cause);
+      }
     }
-  }
 
-  @Override
-  public synchronized long missed(DropReason reason) {
-    if (reason == DropReason.QUEUE_FULL) {
-      return turnedAway + counters.refusedAtHandOff.get();
+    @Override
+    public long missed(DropReason reason) {
+      synchronized (Destination.this) {
+        if (reason == DropReason.QUEUE_FULL) {
+          return turnedAway + counters.refusedAtHandOff.get();
+        }
+        return reason.isLoss ? 0 : counters.dropped(reason);
+      }
     }
-    return reason.isLoss ? 0 : counters.dropped(reason);
-  }
 
-  @Override
-  public void trimmed() {
-    counters.trimmedToFit.incrementAndGet();
-    counters.warnOfTrimming(Counters.TOO_LARGE);
-  }
+    @Override
+    public void trimmed() {
+      counters.trimmedToFit.incrementAndGet();
+      counters.warnOfTrimming(Counters.TOO_LARGE);
+    }
 
-  @Override
-  public void giveUp(DropReason reason, String cause) {
-    synchronized (this) {
-      inFlight += queue.size();
-      queue.clear();
-      queuedBytes = 0;
-      // Under the lock, so that whoever wakes finds the loss counted. Finishing, it is not logged.
-      dropped(Integer.MAX_VALUE, reason, cause);
-      givenUp = true;
-      notifyAll();
+    @Override
+    public void giveUp(DropReason reason, String cause) {
+      synchronized (Destination.this) {
+        blame = new Loss(reason, cause);
+        dropEverything();
+      }
     }
   }
 }

@@ -1,233 +1,183 @@
 package dev.spanwise.internal.export;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.Objects.requireNonNull;
 
+import dev.spanwise.api.internal.FirstUse;
+import dev.spanwise.api.internal.Headroom;
 import dev.spanwise.api.internal.Log;
-import dev.spanwise.internal.span.Rewrite;
-import dev.spanwise.internal.span.Sizes;
-import dev.spanwise.internal.span.SpanRecord;
-import dev.spanwise.internal.span.Trimmer;
-import java.util.ArrayList;
+import dev.spanwise.internal.span.TraceDirectory;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** Moves spans from the hand-off, through tail sampling and redaction, to every destination. */
-final class Dispatcher implements Runnable {
-  /** While spans pour in the thread looks by itself, and no caller pays for waking it. */
-  private static final long BUSY_POLL_NANOS = MILLISECONDS.toNanos(40);
+/**
+ * Moves spans and rounds one way: from the intake, through screening, to every destination. Only
+ * its thread does so, which keeps the application's rules off the threads that flush.
+ */
+final class Dispatcher implements Threads.Work {
+  /** Where its thread is. After an error it goes on from there. */
+  private enum Stage {
+    /** Holds no chunk: takes one, passes a round on, or sleeps. */
+    TAKING,
+    SCREENING,
+    HANDING_ON_SPANS,
+    HANDING_ON_ROUND
+  }
 
-  private static final int CHUNK = 512;
-
-  private final HandOff handOff;
-  private final QueueSettings settings;
+  private final Intake intake;
+  private final Screening screening;
   private final List<Destination> destinations;
-  private final @Nullable TailSampler tail;
-  private final Rewrite redaction;
+  private final TraceDirectory directory;
   private final Counters counters;
-  private final Log log;
-  private final Thread thread = Threads.daemon("dispatch", this);
-  private final int wakeSpans;
-  private final int wakeBytes;
-  private final AtomicLong refused;
-  private volatile boolean asleep;
-  private volatile boolean polling;
-  private volatile boolean helped;
-  private volatile boolean stopping;
+  private final long delayNanos;
+  final Thread thread;
 
-  /** Held while draining, which a thread that flushes does itself. Guards the fields below. */
-  private final ReentrantLock draining = new ReentrantLock();
+  // Only its thread uses these.
+  private Stage stage = Stage.TAKING;
+  private int nextDestination;
+  private long takeUpTo;
+  private long nextScheduled;
 
-  private long refusalsSaid;
-  private long trimsSaid;
-  private volatile int held;
+  // Guarded by this, which is never held while a rule runs or a line is logged.
+  private final Rounds rounds = new Rounds(this);
+  private long roundsBegun;
+  private int held;
+  private boolean stopped;
 
   Dispatcher(
-      QueueSettings settings,
+      Intake intake,
+      Screening screening,
       List<Destination> destinations,
-      @Nullable TailSampler tail,
-      Rewrite redaction,
+      TraceDirectory directory,
+      long delayNanos,
       Counters counters,
       Log log) {
-    this.handOff = new HandOff(settings.maxBytes(), tail == null ? null : tail::dropsUnseen);
-    this.settings = settings;
+    this.intake = intake;
+    this.screening = screening;
     this.destinations = destinations;
-    this.tail = tail;
-    this.redaction = redaction;
+    this.directory = directory;
     this.counters = counters;
-    this.refused = counters.refusedAtHandOff;
-    this.log = log;
-    this.wakeSpans = Math.max(1, Math.min(settings.batchSpans(), settings.maxSpans() / 4));
-    this.wakeBytes = settings.batchBytes();
+    this.delayNanos = delayNanos;
+    this.nextScheduled = System.nanoTime() + delayNanos;
+    this.thread = Threads.looping("dispatch", "Dispatching spans", log, this);
+    FirstUse.initialise(Round.Kind.class);
   }
 
-  void start() {
-    thread.start();
+  /** Sends a round off behind the spans that have ended so far. */
+  synchronized Round begin(Round.Kind kind) {
+    Round round = new Round(kind, ++roundsBegun);
+    rounds.add(round, intake.handOff.accepted());
+    intake.wake();
+    return round;
   }
 
+  /** Returns whether the round reached the destinations in time. */
+  synchronized boolean await(Round round, long deadline) throws InterruptedException {
+    return rounds.await(round, deadline);
+  }
+
+  /** Keeps nobody waiting from now on, since a rule has already outlasted a shutdown. */
+  synchronized void endWaiting() {
+    rounds.endWaiting();
+  }
+
+  /** Returns the number of accepted spans that are neither counted nor at the destinations. */
+  synchronized long queued() {
+    return intake.handOff.accepted() - intake.handOff.taken() + held;
+  }
+
+  /** From its return on, no span is taken, counted or handed on. */
   void stop() {
-    stopping = true;
-    LockSupport.unpark(thread);
-    Threads.join(thread, Threads.GRACE_NANOS);
-  }
-
-  /** Runs on the application's thread. */
-  void offer(SpanRecord span) {
-    span.bytes = Sizes.of(span);
-    Trimmer.releaseRoot(span);
-    if (span.bytes > settings.maxSpanBytes()) {
-      span = Trimmer.fit(span, settings.maxSpanBytes());
-      counters.trimmedToFit.incrementAndGet();
+    synchronized (this) {
+      stopped = true;
+      rounds.endWaiting();
     }
-    span.bytes += Sizes.ofTrace(span);
-    if (tail != null) {
-      tail.ended(span);
-    }
-    if (!handOff.offer(span)) {
-      refused.incrementAndGet();
-      counters.count(DropReason.QUEUE_FULL, 1);
-    } else if (asleep && isWorthWaking()) {
-      asleep = false;
-      LockSupport.unpark(thread);
-    }
-  }
-
-  private boolean isWorthWaking() {
-    return handOff.holds(polling ? Integer.MAX_VALUE : wakeSpans, wakeBytes);
-  }
-
-  /**
-   * Lets a busy destination fetch its next spans itself. They then cross from one core's cache to
-   * another's once, not twice, and this thread only steps in when the destination is held up.
-   */
-  void help() throws InterruptedException {
-    helped = drain(false, false, 0);
-  }
-
-  /** Returns the number of spans that have been offered. */
-  long ended() {
-    return handOff.accepted() + refused.get();
-  }
-
-  int queued() {
-    return handOff.size() + held;
+    screening.stop();
+    Threads.joinOrInterrupt(thread, Threads.GRACE_NANOS);
   }
 
   @Override
-  public void run() {
-    long nextDue = System.nanoTime() + settings.delayNanos();
-    long acceptedBefore = 0;
-    while (!stopping) {
-      try {
-        boolean due = System.nanoTime() - nextDue >= 0;
-        if (due || !helped || isWorthWaking()) {
-          drain(due, false, Long.MAX_VALUE);
-        }
-        helped = false;
-        if (due) {
-          nextDue = System.nanoTime() + settings.delayNanos();
-          for (Destination destination : destinations) {
-            destination.makeDue(false);
-          }
-        }
-        long accepted = handOff.accepted();
-        polling =
-            settings.maxSpans() == Integer.MAX_VALUE && accepted - acceptedBefore >= wakeSpans;
-        acceptedBefore = accepted;
-        asleep = true;
-        if (!isWorthWaking()) {
-          long untilDue = nextDue - System.nanoTime();
-          LockSupport.parkNanos(this, polling ? Math.min(BUSY_POLL_NANOS, untilDue) : untilDue);
-        }
-        asleep = false;
-      } catch (Throwable fault) {
-        log.contained("Dispatching spans", fault);
+  public boolean step() {
+    if (stage == Stage.TAKING) {
+      chooseWork();
+    } else if (stage == Stage.SCREENING) {
+      Headroom.requireHeap(); // or a shortage would cost a span at every step
+      screening.run();
+      stage = Stage.HANDING_ON_SPANS;
+    } else if (stage == Stage.HANDING_ON_SPANS) {
+      handOnSpans();
+      counters.warnOfCounted();
+    } else {
+      handOnRound();
+    }
+    synchronized (this) {
+      return !stopped;
+    }
+  }
+
+  private void chooseWork() {
+    if (System.nanoTime() - nextScheduled >= 0) {
+      begin(Round.Kind.SCHEDULED);
+      nextScheduled = System.nanoTime() + delayNanos;
+    }
+    Rounds.Place first = firstRound();
+    if (screening.hasSpansLeft()) {
+      stage = Stage.SCREENING;
+    } else if (intake.handOff.taken() < (first == null ? takeUpTo : first.behind())) {
+      take();
+    } else if (first == null) {
+      intake.sleep(nextScheduled - System.nanoTime());
+      takeUpTo = intake.handOff.accepted();
+    } else {
+      screening.sweep(first.round().kind == Round.Kind.LAST);
+      if (!screening.hasSpansLeft()) {
+        counters.warnOfCounted();
+        directory.sweep();
+        stage = Stage.HANDING_ON_ROUND;
       }
     }
   }
 
-  /**
-   * Passes on all that has been handed off. Returns false if another thread's drain took too long.
-   *
-   * @param sweep whether to look for traces that have waited long enough
-   * @param last whether no trace may wait any longer
-   */
-  boolean drain(boolean sweep, boolean last, long waitNanos) throws InterruptedException {
-    if (draining.isHeldByCurrentThread() || !draining.tryLock(waitNanos, NANOSECONDS)) {
-      return false;
-    }
-    try {
-      List<SpanRecord> spans = take(sweep, last);
-      int waiting = tail == null ? 0 : tail.waiting();
-      for (int from = 0; from < spans.size(); from += CHUNK) {
-        held = waiting + spans.size() - from;
-        passOn(spans.subList(from, Math.min(spans.size(), from + CHUNK)));
-      }
-      held = waiting;
-      warn();
-      return true;
-    } finally {
-      draining.unlock();
+  private synchronized Rounds.@Nullable Place firstRound() {
+    return rounds.first();
+  }
+
+  private synchronized void take() {
+    if (!stopped) {
+      Rounds.Place first = rounds.first();
+      intake.handOff.take(screening.arrived, first == null ? Long.MAX_VALUE : first.behind());
+      held = screening.held();
     }
   }
 
-  private List<SpanRecord> take(boolean sweep, boolean last) {
-    held = queued();
-    List<SpanRecord> arrived = new ArrayList<>(tail == null ? handOff.size() : 0);
-    handOff.takeAll(arrived);
-    if (tail == null) {
-      return arrived;
+  private synchronized void handOnSpans() {
+    if (stopped) {
+      return;
     }
-    List<SpanRecord> kept = new ArrayList<>();
-    tail.accept(arrived, kept);
-    if (sweep) {
-      tail.sweep(last, kept);
-    }
-    return kept;
-  }
-
-  private void passOn(List<SpanRecord> chunk) {
-    int kept = 0;
-    for (int i = 0; i < chunk.size(); i++) {
-      SpanRecord span = chunk.get(i);
-      if (span.trace.isDropped()) {
-        counters.count(DropReason.IGNORED, 1);
-        continue;
-      } else if (span.metALimit()) {
-        counters.trimmedToLimits.incrementAndGet();
-        counters.warnOfTrimming(
-            "Spans met a limit, and lost attributes, events, links or part of a value."
-                + " The OTEL_*_LIMIT settings raise the limits.");
-      }
-      try {
-        chunk.set(kept, redaction.apply(span));
-        kept++;
-      } catch (Throwable fault) {
-        counters.count(DropReason.EXPORTER_FAILED, 1);
-        log.contained("Redacting a span, which was dropped,", fault);
+    for (; nextDestination < destinations.size(); nextDestination++) {
+      Destination destination = destinations.get(nextDestination);
+      if (!destination.offer(screening.passed.spans, screening.passed.size)) {
+        rounds.markIncomplete();
+        counters.fullQueue = destination.fullQueue;
       }
     }
-    for (int i = 0; kept > 0 && i < destinations.size(); i++) {
-      destinations.get(i).offer(chunk.subList(0, kept));
+    if (!screening.account()) {
+      rounds.markIncomplete();
     }
+    held = screening.held();
+    if (!screening.hasSpansLeft()) {
+      intake.handOff.release();
+    }
+    nextDestination = 0;
+    stage = Stage.TAKING;
   }
 
-  /** Says here what callers only counted, since logging may block. */
-  private void warn() {
-    if (refused.get() != refusalsSaid) {
-      refusalsSaid = refused.get();
-      counters.warnOfLoss(
-          DropReason.QUEUE_FULL,
-          "spans ended faster than they could be queued. The queue holds "
-              + (settings.maxBytes() >> 10)
-              + " kB (SPANWISE_QUEUE_SIZE).");
+  private synchronized void handOnRound() {
+    Round round = requireNonNull(rounds.first()).round();
+    for (; nextDestination < destinations.size(); nextDestination++) {
+      destinations.get(nextDestination).offer(round);
     }
-    if (counters.trimmedToFit.get() != trimsSaid) {
-      trimsSaid = counters.trimmedToFit.get();
-      counters.warnOfTrimming(Counters.TOO_LARGE);
-    }
+    rounds.passFirst();
+    nextDestination = 0;
+    stage = Stage.TAKING;
   }
 }

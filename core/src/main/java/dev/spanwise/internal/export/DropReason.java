@@ -13,7 +13,8 @@ public enum DropReason {
   SHUTDOWN(true),
   UNFINISHED(true),
   TAIL_SAMPLED(false),
-  IGNORED(false);
+  IGNORED(false),
+  INTERNAL_ERROR(true);
 
   /** False where the application asked for it. */
   final boolean isLoss;

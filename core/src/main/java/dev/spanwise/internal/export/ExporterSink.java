@@ -24,6 +24,7 @@ public final class ExporterSink implements SpanSink {
 
   private final SpanExporter exporter;
   private final @Nullable BooleanSupplier listening;
+  private final String failed;
 
   /**
    * @param listening tells whether the exporter's receiver is there, so that an exit need not sit
@@ -32,6 +33,7 @@ public final class ExporterSink implements SpanSink {
   public ExporterSink(SpanExporter exporter, @Nullable BooleanSupplier listening) {
     this.exporter = exporter;
     this.listening = listening;
+    this.failed = describe() + " failed.";
   }
 
   @Override
@@ -45,20 +47,27 @@ public final class ExporterSink implements SpanSink {
     for (SpanRecord span : batch) {
       spans.add(span.asSpanData());
     }
-    CompletableResultCode result;
+    List<SpanData> unchangeable = Collections.unmodifiableList(spans);
     // An exporter's own HTTP client may be instrumented, and would feed the queue for ever.
     Scope untraced =
         Contexts.enterBoundary(Context.root().with(new DroppedSpan("", SpanContext.getInvalid())));
     try {
-      result = exporter.export(Collections.unmodifiableList(spans));
+      settle(exporter.export(unchangeable), batch.size(), delivery);
+    } catch (OutOfMemoryError shortage) {
+      // It may have sent some of them, so it is not given them again.
+      delivery.dropped(batch.size(), DropReason.EXPORTER_FAILED, failed);
+      throw shortage;
     } finally {
       untraced.close();
     }
+  }
+
+  private void settle(CompletableResultCode result, int spans, Delivery delivery) {
     if (await(result, delivery)) {
-      delivery.exported(batch.size());
+      delivery.exported(spans);
     } else {
       delivery.dropped(
-          batch.size(),
+          spans,
           DropReason.EXPORTER_FAILED,
           describe() + (result.isDone() ? " reported a failure." : " did not finish in time."));
     }
@@ -78,7 +87,8 @@ public final class ExporterSink implements SpanSink {
 
   private boolean await(CompletableResultCode result, Delivery delivery) {
     boolean probed = false;
-    while (!result.isDone() && delivery.remainingNanos() > 0 && !Thread.interrupted()) {
+    while (!result.isDone() && delivery.remainingNanos() > 0) {
+      Thread.interrupted(); // only the time ends this wait
       result.join(Math.min(LOOK_UP_NANOS, delivery.remainingNanos()), NANOSECONDS);
       if (listening != null && !probed && !result.isDone() && delivery.isFinishing()) {
         probed = true;

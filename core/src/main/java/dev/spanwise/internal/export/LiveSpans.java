@@ -3,6 +3,7 @@ package dev.spanwise.internal.export;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.spanwise.api.internal.Headroom;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.span.EngineSpan;
 import dev.spanwise.internal.span.LocalTrace;
@@ -20,7 +21,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the open spans, sends those that last or change, and ends them at shutdown. */
-public final class LiveSpans implements Runnable {
+public final class LiveSpans implements Threads.Work {
   private static final long TICK_NANOS = MILLISECONDS.toNanos(100);
 
   /** A span that ends sooner is sent only once, finished. */
@@ -32,6 +33,9 @@ public final class LiveSpans implements Runnable {
   private static final long RETRY_NANOS = SECONDS.toNanos(1);
   private static final int MAX_ARRIVING = 131_072;
   private static final int MAX_SPAN_BYTES = 512 << 10;
+
+  /** The span's handle, its trace and its entry here. */
+  private static final int WATCHED_BYTES = 192;
 
   private static final class Watched {
     final EngineSpan span;
@@ -52,14 +56,14 @@ public final class LiveSpans implements Runnable {
   private final @Nullable TailSampler tail;
   private final Rewrite redaction;
   private final Log log;
-  private final Thread thread = Threads.daemon("live", this);
+  private final Thread thread;
   private final Queue<EngineSpan> arriving = new ConcurrentLinkedQueue<>();
   private final AtomicInteger arrivingCount = new AtomicInteger();
-  private final List<Watched> watched = new ArrayList<>(); // guarded by itself
   private final @Nullable LiveSink sink;
   private volatile boolean asleep;
   private volatile boolean overflowed;
   private volatile boolean stopping;
+  private List<Watched> watched = new ArrayList<>(); // guarded by this
   private boolean sending;
   private long retryAt = System.nanoTime();
 
@@ -76,6 +80,7 @@ public final class LiveSpans implements Runnable {
     this.tail = tail;
     this.redaction = redaction;
     this.log = log;
+    this.thread = Threads.looping("live", "Sending live spans", log, this);
   }
 
   void start() {
@@ -90,8 +95,7 @@ public final class LiveSpans implements Runnable {
       arrivingCount.incrementAndGet();
       arriving.add(span);
       if (asleep) {
-        asleep = false;
-        LockSupport.unpark(thread);
+        LockSupport.unpark(thread); // the thread clears the flag, which a caller might fail to do
       }
     }
   }
@@ -111,66 +115,61 @@ public final class LiveSpans implements Runnable {
   }
 
   @Override
-  public void run() {
-    while (!stopping) {
-      try {
-        LockSupport.parkNanos(this, TICK_NANOS);
-        long now = System.nanoTime();
-        List<Watched> open = update(now);
-        if (sink != null && sending && now - retryAt >= 0) {
-          sendDue(sink, open, now);
-        }
-        if (overflowed && log.isDue("live")) {
-          overflowed = false;
-          log.warn("Too many spans are open to follow them all live; the rest show once they end.");
-        }
-        asleep = open.isEmpty();
-        if (asleep && arriving.isEmpty() && !stopping) {
-          LockSupport.park(this);
-        }
-        asleep = false;
-      } catch (Throwable fault) {
-        log.contained("Sending live spans", fault);
-      }
+  public boolean step() {
+    LockSupport.parkNanos(this, TICK_NANOS);
+    if (stopping) {
+      return false;
     }
+    long now = System.nanoTime();
+    List<Watched> open = update(now);
+    if (sink != null && sending && now - retryAt >= 0 && !open.isEmpty()) {
+      Headroom.requireHeap();
+      sendDue(sink, open, now);
+    }
+    if (overflowed && log.isDue("live")) {
+      overflowed = false;
+      log.warn("Too many spans are open to follow them all live; the rest show once they end.");
+    }
+    asleep = open.isEmpty();
+    if (asleep && arriving.isEmpty() && !stopping) {
+      LockSupport.park(this);
+    }
+    asleep = false;
+    return !stopping;
   }
 
   /** Takes in the new spans, lets go of the ended ones, and returns the open ones, oldest first. */
-  private List<Watched> update(long now) {
-    synchronized (watched) {
-      for (int left = arrivingCount.get(); left > 0; left--) {
-        EngineSpan span = arriving.poll();
-        if (span == null) {
-          break;
-        }
-        arrivingCount.decrementAndGet();
-        if (!span.hasEnded()) {
-          watched.add(new Watched(span, now));
-        }
+  private synchronized List<Watched> update(long now) {
+    arrivingCount.set(0); // only a bound, so a count that an error put off is forgotten
+    EngineSpan span;
+    for (int left = 2 * MAX_ARRIVING; left > 0 && (span = arriving.peek()) != null; left--) {
+      if (!span.hasEnded()) {
+        watched.add(new Watched(span, now));
       }
-      // Newest first, so that spans which are never ended cannot crowd out the rest for good.
-      List<Watched> open = new ArrayList<>();
-      long room = settings.maxBytes() / 2;
-      for (int i = watched.size() - 1; i >= 0; i--) {
-        Watched entry = watched.get(i);
-        if (entry.span.hasEnded()) {
-          continue;
-        } else if (entry.sizedVersion != entry.span.version()) {
-          entry.sizedVersion = entry.span.version();
-          entry.bytes = Sizes.of(entry.span.snapshot());
-        }
-        if (entry.bytes <= room) {
-          room -= entry.bytes;
-          open.add(entry);
-        } else {
-          overflowed = true;
-        }
-      }
-      Collections.reverse(open);
-      watched.clear();
-      watched.addAll(open);
-      return open;
+      arriving.poll();
     }
+    // Newest first, so that spans which are never ended cannot crowd out the rest for good.
+    List<Watched> open = new ArrayList<>();
+    long room = settings.maxBytes() / 2;
+    for (int i = watched.size() - 1; i >= 0; i--) {
+      Watched entry = watched.get(i);
+      int version = entry.span.version();
+      if (entry.span.hasEnded()) {
+        continue;
+      } else if (entry.sizedVersion != version) {
+        entry.bytes = Sizes.of(entry.span.snapshot()) + WATCHED_BYTES;
+        entry.sizedVersion = version;
+      }
+      if (entry.bytes <= room) {
+        room -= entry.bytes;
+        open.add(entry);
+      } else {
+        overflowed = true;
+      }
+    }
+    Collections.reverse(open);
+    watched = open;
+    return List.copyOf(open);
   }
 
   private void sendDue(LiveSink to, List<Watched> open, long now) {

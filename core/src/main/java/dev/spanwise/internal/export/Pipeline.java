@@ -3,8 +3,8 @@ package dev.spanwise.internal.export;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.spanwise.api.internal.Log;
+import dev.spanwise.internal.span.EngineSettings;
 import dev.spanwise.internal.span.EngineSpan;
-import dev.spanwise.internal.span.Rewrite;
 import dev.spanwise.internal.span.SpanOutlet;
 import dev.spanwise.internal.span.SpanRecord;
 import java.util.ArrayList;
@@ -12,10 +12,17 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** Everything between an ended span and its destinations, with flushing and closing. */
+/**
+ * Everything between an ended span and its destinations, with flushing and closing. Spans flow one
+ * way: {@link Intake}, {@link Dispatcher}, each {@link Destination}. A flush sends a {@link Round}
+ * after them, and then only waits for it.
+ */
 public final class Pipeline implements SpanOutlet {
   /** What each trace that ends in a shutdown hook may add to the exit. */
   private static final long LATE_FLUSH_NANOS = MILLISECONDS.toNanos(500);
+
+  /** What the dispatcher is given to hand spans on, even once a slow receiver has used the time. */
+  private static final long DISPATCH_NANOS = MILLISECONDS.toNanos(200);
 
   private enum Phase {
     RUNNING,
@@ -31,6 +38,7 @@ public final class Pipeline implements SpanOutlet {
   public final Counters counters;
   private final QueueSettings settings;
   private final List<Destination> destinations = new ArrayList<>();
+  private final Intake intake;
   private final Dispatcher dispatcher;
   private final @Nullable LiveSpans live;
   private volatile Phase phase = Phase.RUNNING;
@@ -41,25 +49,33 @@ public final class Pipeline implements SpanOutlet {
       List<SpanSink> sinks,
       @Nullable TailSampler tail,
       @Nullable LiveSpans live,
-      Rewrite redaction,
       Counters counters,
-      Log log) {
+      EngineSettings engine) {
+    Log log = engine.log;
     this.settings = settings;
     this.counters = counters;
     this.live = live;
     for (SpanSink sink : sinks) {
       destinations.add(new Destination(sink, settings, sinks.size(), counters, log));
     }
-    this.dispatcher = new Dispatcher(settings, destinations, tail, redaction, counters, log);
+    this.intake = new Intake(settings, tail, counters);
+    Screening screening = new Screening(tail, engine.redaction, counters, log);
+    this.dispatcher =
+        new Dispatcher(
+            intake,
+            screening,
+            destinations,
+            engine.directory,
+            settings.delayNanos(),
+            counters,
+            log);
   }
 
   public void start() {
-    for (int i = 0; i < destinations.size(); i++) {
-      destinations.get(i).start(i == 0 ? dispatcher : null);
+    for (Destination destination : destinations) {
+      destination.thread.start();
     }
-    if (!destinations.isEmpty()) {
-      dispatcher.start();
-    }
+    dispatcher.thread.start();
     if (live != null) {
       live.start();
     }
@@ -74,13 +90,17 @@ public final class Pipeline implements SpanOutlet {
   }
 
   @Override
+  @SuppressWarnings("EmptyCatch") // the span is on its way, and must not count as lost too
   public void ended(SpanRecord span) {
     if (destinations.isEmpty() || phase == Phase.CLOSED) {
       return; // closing has counted it as unfinished
     }
-    dispatcher.offer(span);
-    if (phase != Phase.RUNNING && span.trace.hasRootEnded()) {
-      flushLate();
+    intake.offer(span);
+    try {
+      if (phase != Phase.RUNNING && span.trace.hasRootEnded()) {
+        flushLate();
+      }
+    } catch (Throwable noRoom) {
     }
   }
 
@@ -92,10 +112,10 @@ public final class Pipeline implements SpanOutlet {
     long deadline = System.nanoTime() + Math.min(LATE_FLUSH_NANOS, settings.flushTimeoutNanos());
     long lostBefore = lost();
     List<Destination> late = deliverBy(deadline);
-    if (phase == Phase.EXITED) {
+    if (phase == Phase.EXITED && !isOwnThread()) {
       abandon(late);
       if (lost() != lostBefore && !lateLossSaid.getAndSet(true)) {
-        counters.summarise(stillOpen());
+        counters.summarise(stillOpen(), dispatcher.queued());
       }
     }
   }
@@ -114,29 +134,42 @@ public final class Pipeline implements SpanOutlet {
 
   /** Sends what has ended. Returns whether all of it was delivered in time. */
   public boolean flush(long nanos) {
-    if (phase == Phase.CLOSED) {
+    if (phase == Phase.CLOSED || destinations.isEmpty()) {
       return true;
     }
+    long deadline = System.nanoTime() + nanos;
     long lostBefore = lost();
+    Round round = dispatcher.begin(Round.Kind.FLUSH);
     try {
-      return flushBy(System.nanoTime() + nanos, false).isEmpty() && lost() == lostBefore;
+      return !isOwnThread()
+          && dispatcher.await(round, deadline)
+          && lateFor(round, deadline).isEmpty()
+          && !round.incomplete
+          && lost() == lostBefore;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return false;
+    } finally {
+      round.awaited = false;
     }
   }
 
-  /** Returns the destinations that were not done in time. */
-  private List<Destination> flushBy(long deadline, boolean last) throws InterruptedException {
-    boolean drained = dispatcher.drain(true, last, deadline - System.nanoTime());
-    long[] rounds = new long[destinations.size()];
-    for (int i = 0; i < rounds.length; i++) {
-      rounds[i] = destinations.get(i).makeDue(true);
+  /** A rule or an exporter that flushes would wait for itself. */
+  private boolean isOwnThread() {
+    for (Destination destination : destinations) {
+      if (destination.thread == Thread.currentThread()) {
+        return true;
+      }
     }
+    return dispatcher.thread == Thread.currentThread();
+  }
+
+  /** Waits for a round, and returns the destinations that it did not pass in time. */
+  private List<Destination> lateFor(Round round, long deadline) throws InterruptedException {
     List<Destination> late = new ArrayList<>();
-    for (int i = 0; i < rounds.length; i++) {
-      if (!destinations.get(i).await(rounds[i], deadline) || !drained) {
-        late.add(destinations.get(i));
+    for (Destination destination : destinations) {
+      if (!destination.await(round, deadline)) {
+        late.add(destination);
       }
     }
     return late;
@@ -157,7 +190,7 @@ public final class Pipeline implements SpanOutlet {
       phase = Phase.EXITING;
       abandon(deliverBy(deadline)); // what ended meanwhile
       phase = Phase.EXITED;
-      counters.summarise(stillOpen());
+      counters.summarise(stillOpen(), dispatcher.queued());
     }
   }
 
@@ -175,12 +208,14 @@ public final class Pipeline implements SpanOutlet {
       destination.stop();
     }
     for (Destination destination : destinations) {
-      destination.awaitStop(deadline);
+      Threads.joinOrInterrupt(
+          destination.thread, Math.max(Threads.GRACE_NANOS, deadline - System.nanoTime()));
       destination.abandon();
     }
-    counters.count(DropReason.SHUTDOWN, dispatcher.queued());
+    long queued = dispatcher.queued();
     counters.count(DropReason.UNFINISHED, stillOpen());
-    counters.summarise(counters.dropped(DropReason.UNFINISHED));
+    counters.count(DropReason.SHUTDOWN, queued);
+    counters.summarise(0, 0);
   }
 
   private void endOpenSpans() {
@@ -195,16 +230,24 @@ public final class Pipeline implements SpanOutlet {
     for (Destination destination : destinations) {
       destination.finishBy(deadline);
     }
+    Round round = dispatcher.begin(Round.Kind.LAST);
+    long dispatchDeadline =
+        System.nanoTime() + Math.max(DISPATCH_NANOS, deadline - System.nanoTime());
     boolean interrupted = false;
     try {
-      while (true) {
+      while (!isOwnThread()) {
         try {
-          return flushBy(deadline, true);
+          if (!dispatcher.await(round, dispatchDeadline)) {
+            dispatcher.endWaiting();
+          }
+          return lateFor(round, deadline);
         } catch (InterruptedException e) {
           interrupted = true;
         }
       }
+      return destinations;
     } finally {
+      round.awaited = false;
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
@@ -212,7 +255,7 @@ public final class Pipeline implements SpanOutlet {
   }
 
   private long lost() {
-    long lost = counters.dropped(DropReason.QUEUE_FULL);
+    long lost = 0;
     for (Destination destination : destinations) {
       lost += destination.lost();
     }
@@ -220,6 +263,7 @@ public final class Pipeline implements SpanOutlet {
   }
 
   private long stillOpen() {
-    return destinations.isEmpty() ? 0 : Math.max(0, counters.started.sum() - dispatcher.ended());
+    long ended = intake.offered() + counters.failedEnds();
+    return destinations.isEmpty() ? 0 : Math.max(0, counters.started.sum() - ended);
   }
 }

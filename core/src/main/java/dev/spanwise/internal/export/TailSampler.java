@@ -3,6 +3,7 @@ package dev.spanwise.internal.export;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.spanwise.api.internal.FirstUse;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.span.LocalTrace;
 import dev.spanwise.internal.span.SpanRecord;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a trace's spans until its topmost local span ends, and then keeps or drops them together.
- * One thread at a time calls it.
+ * The dispatcher's thread calls it. Whatever can fail comes before the first change of state.
  *
  * <p>A trace that cannot wait for its root is kept, since an error may yet come: one that is
  * already slow, has waited {@link #MAX_WAIT_NANOS}, holds a quarter of the buffer, or is the oldest
@@ -23,16 +24,19 @@ import org.jspecify.annotations.Nullable;
 public final class TailSampler {
   static final long MAX_WAIT_NANOS = SECONDS.toNanos(30);
 
+  private static final int WAITING_BYTES = 128;
+
   private enum Decision {
     KEEP,
     DROP
   }
 
-  /** The spans of one trace, and a link in the list of waiting traces. */
+  /** The spans of one trace, and a link in the list of waiting or of released traces. */
   private static final class Waiting {
     final LocalTrace trace;
-    final List<SpanRecord> spans = new ArrayList<>();
+    final List<@Nullable SpanRecord> spans = new ArrayList<>();
     long bytes;
+    int handedOut;
     @Nullable Waiting older;
     @Nullable Waiting newer;
 
@@ -49,9 +53,11 @@ public final class TailSampler {
   private final Log log;
   private @Nullable Waiting oldest;
   private @Nullable Waiting newest;
+  private @Nullable Waiting firstReleased;
+  private @Nullable Waiting lastReleased;
   private long bytes;
   private int spans;
-  private long dropped;
+  private int dropped;
 
   public TailSampler(
       double ratio,
@@ -66,6 +72,7 @@ public final class TailSampler {
     this.maxBytes = maxBytes;
     this.counters = counters;
     this.log = log;
+    FirstUse.initialise(Decision.class);
   }
 
   /** Runs on the application's thread, which has the span in its cache. */
@@ -87,61 +94,80 @@ public final class TailSampler {
         && !isInShare(trace)) {
       trace.tailState = Decision.DROP;
     }
-    if (trace.tailState != Decision.DROP) {
-      return false;
-    }
-    dropped++;
-    return true;
+    return trace.tailState == Decision.DROP;
   }
 
-  /** Adds to {@code kept} whatever the arrival of these spans lets go. */
-  void accept(List<SpanRecord> arrived, List<SpanRecord> kept) {
-    for (SpanRecord span : arrived) {
-      accept(span, kept);
-    }
-    counters.count(DropReason.TAIL_SAMPLED, dropped);
-    dropped = 0;
-  }
-
-  private void accept(SpanRecord span, List<SpanRecord> kept) {
+  /**
+   * Returns true if the span's trace is known to be kept. Otherwise the span is dropped, or held
+   * until it is {@linkplain #nextReleased released}. If it throws, it has done neither.
+   */
+  boolean passes(SpanRecord span) {
     LocalTrace trace = span.trace;
     Object state = trace.tailState;
     if (state == Decision.KEEP) {
-      kept.add(span);
-      return;
+      return true;
     } else if (state == Decision.DROP) {
       dropped++;
-      return;
+      return false;
     }
+    boolean keeps = trace.isWorthKeeping() || isInShare(trace) || meetsARule(span);
     Waiting waiting = hold((Waiting) state, span);
-    if (trace.isWorthKeeping() || isInShare(trace) || meetsARule(span)) {
-      decide(waiting, Decision.KEEP, kept);
+    if (keeps) {
+      decide(waiting, Decision.KEEP);
     } else if (span.isLocalRoot()) {
-      decide(waiting, trace.endedQuickly ? Decision.DROP : Decision.KEEP, kept);
+      decide(waiting, trace.endedQuickly ? Decision.DROP : Decision.KEEP);
     } else if (waiting.bytes > maxBytes / 4) {
-      keepEarly(waiting, kept);
+      keepEarly(waiting);
     }
     while (bytes > maxBytes && oldest != null) {
-      keepEarly(oldest, kept);
+      keepEarly(oldest);
     }
+    return false;
   }
 
-  /** Lets go of the traces that have waited long enough, or of all. */
-  void sweep(boolean all, List<SpanRecord> kept) {
+  /** Releases the traces that have waited long enough, or all. */
+  void sweep(boolean all) {
     Waiting waiting = oldest;
     while (waiting != null) {
       Waiting next = waiting.newer;
       if (waiting.trace.isWorthKeeping()) {
-        decide(waiting, Decision.KEEP, kept);
+        decide(waiting, Decision.KEEP);
       } else if (all || hasRunLong(waiting.trace)) {
-        keepEarly(waiting, kept);
+        keepEarly(waiting);
       }
       waiting = next;
     }
   }
 
-  int waiting() {
+  boolean hasReleased() {
+    return firstReleased != null;
+  }
+
+  /** Gives up the oldest span that was held and is now kept. */
+  @Nullable SpanRecord nextReleased() {
+    Waiting released = firstReleased;
+    if (released == null) {
+      return null;
+    }
+    SpanRecord span = released.spans.set(released.handedOut++, null);
+    spans--;
+    if (released.handedOut == released.spans.size()) {
+      firstReleased = released.newer;
+      lastReleased = firstReleased == null ? null : lastReleased;
+    }
+    return span;
+  }
+
+  /** Returns the number of spans that wait, or are released and not yet given up. */
+  int held() {
     return spans;
+  }
+
+  /** Returns the number of spans that {@link #passes} has dropped since the last call. */
+  int takeDropped() {
+    int count = dropped;
+    dropped = 0;
+    return count;
   }
 
   /** Returns whether an open trace is sure to be kept. Safe from any thread. */
@@ -184,9 +210,10 @@ public final class TailSampler {
     return false;
   }
 
-  private Waiting hold(@Nullable Waiting waiting, SpanRecord span) {
-    if (waiting == null) {
-      waiting = new Waiting(span.trace);
+  private Waiting hold(@Nullable Waiting known, SpanRecord span) {
+    Waiting waiting = known != null ? known : new Waiting(span.trace);
+    waiting.spans.add(span);
+    if (known == null) {
       span.trace.tailState = waiting;
       waiting.older = newest;
       if (newest == null) {
@@ -196,27 +223,31 @@ public final class TailSampler {
       }
       newest = waiting;
     }
-    waiting.spans.add(span);
-    waiting.bytes += span.bytes;
+    long size = span.bytes + (known == null ? WAITING_BYTES : 0L);
+    waiting.bytes += size;
     spans++;
-    bytes += span.bytes;
+    bytes += size;
     return waiting;
   }
 
-  private void keepEarly(Waiting waiting, List<SpanRecord> kept) {
+  private void keepEarly(Waiting waiting) {
+    decide(waiting, Decision.KEEP);
     counters.decidedEarly.incrementAndGet();
-    decide(waiting, Decision.KEEP, kept);
   }
 
-  private void decide(Waiting waiting, Decision decision, List<SpanRecord> kept) {
+  private void decide(Waiting waiting, Decision decision) {
     waiting.trace.tailState = decision;
     unlink(waiting);
-    spans -= waiting.spans.size();
     bytes -= waiting.bytes;
-    if (decision == Decision.KEEP) {
-      kept.addAll(waiting.spans);
-    } else {
+    if (decision == Decision.DROP) {
+      spans -= waiting.spans.size();
       dropped += waiting.spans.size();
+    } else if (lastReleased == null) {
+      firstReleased = waiting;
+      lastReleased = waiting;
+    } else {
+      lastReleased.newer = waiting;
+      lastReleased = waiting;
     }
   }
 
@@ -231,5 +262,7 @@ public final class TailSampler {
     } else {
       waiting.newer.older = waiting.older;
     }
+    waiting.older = null;
+    waiting.newer = null;
   }
 }

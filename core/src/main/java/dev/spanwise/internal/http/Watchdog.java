@@ -3,6 +3,7 @@ package dev.spanwise.internal.http;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.export.Threads;
 import java.io.IOException;
 import java.net.Socket;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Closes a socket when its time is up. A socket has no time-out for writing, and the one for
  * reading starts again with each byte that trickles in.
  */
-final class Watchdog implements Runnable {
+final class Watchdog implements Threads.Work {
   // All guarded by this.
   private @Nullable Thread thread;
   private @Nullable Socket watched;
@@ -31,8 +32,9 @@ final class Watchdog implements Runnable {
     deadline = until;
     expired = false;
     if (thread == null) {
-      thread = Threads.daemon("watchdog", this);
-      thread.start();
+      Thread made = Threads.looping("watchdog", "Watching a socket", Log.SHARED, this);
+      made.start();
+      thread = made;
     } else if (sleepsUntilWoken || until - wakesAt < 0) {
       notifyAll();
     }
@@ -67,20 +69,17 @@ final class Watchdog implements Runnable {
   }
 
   @Override
-  public synchronized void run() {
-    while (!closed) {
-      long left = deadline - System.nanoTime();
-      if (left <= 0) {
-        expire();
-      }
-      sleepsUntilWoken = left <= 0;
-      wakesAt = deadline;
-      try {
-        NANOSECONDS.timedWait(this, sleepsUntilWoken ? Long.MAX_VALUE : left);
-      } catch (InterruptedException e) {
-        expire();
-      }
+  public synchronized boolean step() throws InterruptedException {
+    long left = deadline - System.nanoTime();
+    if (left <= 0) {
+      expire();
     }
+    sleepsUntilWoken = left <= 0;
+    wakesAt = deadline;
+    if (!closed) {
+      NANOSECONDS.timedWait(this, sleepsUntilWoken ? Long.MAX_VALUE : left);
+    }
+    return !closed;
   }
 
   private void expire() {

@@ -3,6 +3,7 @@ package dev.spanwise.internal.span;
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.DroppedSpan;
+import dev.spanwise.api.internal.FirstUse;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.OtelAttributes;
 import io.opentelemetry.api.trace.Span;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Starts spans: finds the parent, applies the rules and the sampler, and makes the record. */
 public final class Engine {
+  /** The newest installed engine that is still open. */
+  static volatile @Nullable Engine newest;
+
   final Limits limits;
   final ServiceResource resource;
   final Rewrite redaction;
@@ -24,7 +28,11 @@ public final class Engine {
   final @Nullable Processors processors;
   final @Nullable Consumer<SpanRecord> onEnd;
   final ExceptionCopy.@Nullable Maker exceptionCopier;
-  final TraceDirectory directory = new TraceDirectory();
+  final FailedEnds failedEnds;
+  final TraceDirectory directory;
+
+  /** Whether this engine's tracers now follow the {@link #newest}. */
+  volatile boolean retired;
 
   private final Log log;
   private final HeadSampler sampler;
@@ -42,6 +50,8 @@ public final class Engine {
     this.resource = settings.resource;
     this.redaction = settings.redaction;
     this.outlet = outlet;
+    this.failedEnds = settings.failedEnds;
+    this.directory = settings.directory;
     this.processors = settings.processors;
     this.log = settings.log;
     this.sampler = settings.sampler;
@@ -52,6 +62,21 @@ public final class Engine {
     this.exceptionCopier = settings.exceptionCopier;
     this.recordsUnsampled = settings.recordsUnsampled;
     this.childrenFollow = sampler.custom == null && hidden.isEmpty() && dropped.isEmpty();
+    FirstUse.ofSpans();
+    FirstUse.initialise(EngineSpan.class, QuietSpan.class, SpanRecord.class);
+    if (sampler.custom != null) {
+      FirstUse.initialise(Verdict.RandomRoot.class);
+    }
+  }
+
+  /** Names the engine that tracers without an open one of their own follow. */
+  public static void setNewest(@Nullable Engine engine) {
+    newest = engine;
+  }
+
+  /** Has this engine's tracers follow the newest engine from now on. */
+  public void retire() {
+    retired = true;
   }
 
   /** From now on new spans record nothing, and pass their parent's ids on. */
@@ -92,7 +117,8 @@ public final class Engine {
         LocalTrace trace = above.trace;
         if (trace.engine == this && !trace.isDropped()) {
           name = AbstractSpan.nameOrFallback(name);
-          SpanRecord record = new SpanRecord(trace, scope, Ids.next(), above.spanId, name, kind);
+          SpanRecord record =
+              new SpanRecord(trace, scope, trace.nextSpanId(), above.spanId, name, kind);
           record.attributes = attributes;
           record.details = details;
           record.flags = above.flags;
@@ -116,11 +142,10 @@ public final class Engine {
       @Nullable Details details,
       long startEpochNanos) {
     name = AbstractSpan.nameOrFallback(name);
-    Span parent = Contexts.rawSpanIn(context);
-    parent = parent instanceof HiddenSpan hiddenSpan ? hiddenSpan.visible : parent;
+    Span parent = HiddenSpan.visibleIn(context);
     SpanContext parentIds = Ids.checked(parent.getSpanContext());
     LocalTrace trace = parentIds.isValid() ? traceOf(parent) : null;
-    if (parent instanceof DroppedSpan
+    if (DroppedSpan.hasIds(parentIds)
         || (trace != null && trace.isDropped())
         || SpanRule.anyPicks(dropped, scope, name, attributes)) {
       return new DroppedSpan(name, parentIds);
@@ -143,7 +168,7 @@ public final class Engine {
       trace = newTrace(parentIds, context);
     }
     long parentId = parentIds.isValid() ? Ids.parse(parentIds.getSpanId(), 0) : 0;
-    SpanRecord record = new SpanRecord(trace, scope, Ids.next(), parentId, name, kind);
+    SpanRecord record = new SpanRecord(trace, scope, trace.nextSpanId(), parentId, name, kind);
     record.attributes = attributes;
     record.details = details;
     record.flags = (byte) (trace.unsampledFlags() | (sampled ? Ids.SAMPLED : 0));

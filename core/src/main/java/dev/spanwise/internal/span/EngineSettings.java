@@ -14,6 +14,8 @@ public final class EngineSettings {
   public final Limits limits;
   public final ServiceResource resource;
   public final Rewrite redaction;
+  public final FailedEnds failedEnds = new FailedEnds();
+  public final TraceDirectory directory = new TraceDirectory();
   public HeadSampler sampler = HeadSampler.DEFAULT;
   public @Nullable Processors processors;
   public final List<SpanRule> hidden = new ArrayList<>();

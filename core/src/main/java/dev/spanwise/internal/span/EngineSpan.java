@@ -13,58 +13,42 @@ import io.opentelemetry.sdk.common.InstrumentationScopeInfo;
 import io.opentelemetry.sdk.trace.ReadWriteSpan;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A span that records. One word guards its record: a thread claims it with a compare-and-set, and
- * runs none of the application's code before it gives it back, so nobody waits for long.
+ * A span that records. Its record's monitor guards the record, because only a monitor is given back
+ * whatever happens: a call in {@code finally} can overflow the stack, and on a full heap the JVM
+ * may skip the {@code finally} of compiled code. None of the application's code runs under it.
  */
 public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   private static final AtomicIntegerFieldUpdater<EngineSpan> STATE =
       AtomicIntegerFieldUpdater.newUpdater(EngineSpan.class, "state");
-  private static final int CLAIMED = 1;
-  private static final int ENDING = 2;
-  private static final int ENDED = 4;
+  private static final int ENDING = 1;
+  private static final int ENDED = 2;
 
   /** The bits above the flags count the changes, which tells live export what to send again. */
-  private static final int ONE_CHANGE = 8;
-
-  private static final int SPINS_BEFORE_YIELD = 64;
+  private static final int ONE_CHANGE = 4;
 
   final SpanRecord record;
+
+  /** Written under the monitor, and read without it. */
   private volatile int state;
+
   private @Nullable SpanContext ids;
-  private TraceDirectory.@Nullable Entry listing;
 
   EngineSpan(SpanRecord record) {
     this.record = record;
   }
 
-  /** Returns the state before the claim. An ended span needs none, and is not claimed. */
-  private int claim() {
-    for (int spins = 0; ; spins++) {
-      int seen = state;
-      if ((seen & ENDED) != 0
-          || ((seen & CLAIMED) == 0 && STATE.compareAndSet(this, seen, seen | CLAIMED))) {
-        return seen;
-      } else if (spins < SPINS_BEFORE_YIELD) {
-        Thread.onSpinWait();
-      } else {
-        LockSupport.parkNanos(1_000);
-      }
+  /** Under the monitor: counts a change, or returns false if it is too late for one. */
+  private boolean admitsChange() {
+    int seen = state;
+    if ((seen & ENDED) != 0
+        || ((seen & ENDING) != 0 && record.details().endingThread != Thread.currentThread())) {
+      return false;
     }
-  }
-
-  private void release(int seen, int change) {
-    if ((seen & ENDED) == 0) {
-      STATE.lazySet(this, seen + change);
-    }
-  }
-
-  private boolean isWritable(int seen) {
-    return (seen & (ENDING | ENDED)) == 0
-        || ((seen & ENDED) == 0 && record.details().endingThread == Thread.currentThread());
+    STATE.lazySet(this, seen + ONE_CHANGE);
+    return true;
   }
 
   private Limits limits() {
@@ -77,44 +61,35 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
 
   /** Returns a number that differs after each change. */
   public int version() {
-    return state & ~CLAIMED;
+    return state;
   }
 
   /** Returns what the span holds now, which later changes do not reach. */
   public SpanRecord snapshot() {
-    int seen = claim();
-    try {
-      return (seen & ENDED) != 0 ? record : record.copy();
-    } finally {
-      release(seen, 0);
+    synchronized (record) {
+      return hasEnded() ? record : record.copy();
     }
   }
 
   @Override
   protected void rename(String name) {
-    int seen = claim();
-    try {
-      if (isWritable(seen)) {
+    synchronized (record) {
+      if (admitsChange()) {
         record.name = name;
       }
-    } finally {
-      release(seen, ONE_CHANGE);
     }
   }
 
   @Override
   protected void putAttribute(String key, @Nullable Object value) {
-    int seen = claim();
-    try {
-      if (!isWritable(seen)) {
+    synchronized (record) {
+      if (!admitsChange()) {
         return;
       } else if (value == null) {
         record.remove(key);
       } else {
         record.put(key, value, limits());
       }
-    } finally {
-      release(seen, ONE_CHANGE);
     }
   }
 
@@ -122,91 +97,102 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   protected void putEvent(String name, Attributes attributes, long epochNanos) {
     Object[] flat = OtelAttributes.flatten(attributes);
     long time = epochNanos == NOW ? record.trace.now() : epochNanos;
-    int seen = claim();
-    try {
-      if (isWritable(seen)) {
+    synchronized (record) {
+      if (admitsChange()) {
         record.addEvent(name, time, flat, limits());
       }
-    } finally {
-      release(seen, ONE_CHANGE);
     }
   }
 
   @Override
   protected void putException(Throwable exception, Attributes overrides) {
     SpanEvent event = ExceptionEvents.of(exception, overrides, this, record.trace);
-    int seen = claim();
-    try {
-      if (isWritable(seen)) {
+    synchronized (record) {
+      if (admitsChange()) {
         record.add(event, limits());
       }
-    } finally {
-      release(seen, ONE_CHANGE);
     }
   }
 
   @Override
   protected void putLink(SpanContext spanContext, Attributes attributes) {
     LinkRecord link = LinkRecord.of(spanContext, attributes);
-    int seen = claim();
-    try {
-      if (isWritable(seen)) {
+    synchronized (record) {
+      if (admitsChange()) {
         record.add(link, limits());
       }
-    } finally {
-      release(seen, ONE_CHANGE);
     }
   }
 
   @Override
   protected void putStatus(StatusCode status, String description) {
-    int seen = claim();
-    try {
-      if (isWritable(seen) && record.status() != StatusCode.OK) {
-        record.setStatus(status, description);
+    synchronized (record) {
+      if (admitsChange() && record.status() != StatusCode.OK) {
         if (status == StatusCode.ERROR) {
           record.trace.keep();
         }
+        record.setStatus(status, description);
       }
-    } finally {
-      release(seen, ONE_CHANGE);
     }
   }
 
+  /** Once this has been entered, the span either reaches the outlet or is counted as lost. */
   @Override
   protected void finish(long epochNanos) {
-    LocalTrace trace = record.trace;
-    Processors processors = trace.engine.processors;
-    boolean tellsEnding = processors != null && processors.wantEnding();
-    long end = epochNanos == NOW ? trace.now() : epochNanos;
-    int seen = claim();
-    if ((seen & (ENDING | ENDED)) != 0) {
-      release(seen, 0);
-      return;
-    }
+    Engine engine = record.trace.engine;
+    boolean endedHere = false;
     try {
+      Processors processors = engine.processors;
+      boolean tellsEnding = processors != null && processors.wantEnding();
+      endedHere = seal(epochNanos == NOW ? record.trace.now() : epochNanos, tellsEnding);
+      if (!endedHere) {
+        return;
+      }
+      if (processors != null) {
+        tell(processors, tellsEnding);
+      }
+      if (engine.onEnd != null) {
+        engine.onEnd.accept(record);
+      }
+      if ((record.flags & Ids.SAMPLED) != 0) {
+        engine.outlet.ended(record);
+      }
+    } catch (Throwable fault) {
+      // No call and no allocation from here on, since either could fail again.
+      synchronized (record) {
+        if (!endedHere && (state & (ENDING | ENDED)) != 0) {
+          return;
+        }
+        state = ENDED;
+        if (record.endEpochNanos == 0) {
+          record.endEpochNanos = record.startEpochNanos;
+        }
+      }
+      if ((record.flags & Ids.SAMPLED) != 0) {
+        synchronized (engine.failedEnds) {
+          engine.failedEnds.count++;
+        }
+      }
+    }
+  }
+
+  /** Returns false if the span was ended before. */
+  private boolean seal(long end, boolean tellsEnding) {
+    synchronized (record) {
+      int seen = state;
+      if ((seen & (ENDING | ENDED)) != 0) {
+        return false;
+      }
       record.endEpochNanos = end;
-      Object[] shared = trace.sharedAttributes();
+      Object[] shared = record.trace.sharedAttributes();
       if (shared != null) {
         inherit(shared);
       }
       if (tellsEnding) {
         record.details().endingThread = Thread.currentThread();
       }
-    } finally {
-      release(seen, tellsEnding ? ENDING : ENDED);
-    }
-    if (listing != null) {
-      listing.ended = true;
-    }
-    if (processors != null) {
-      tell(processors, tellsEnding);
-    }
-    if (trace.engine.onEnd != null) {
-      trace.engine.onEnd.accept(record);
-    }
-    if ((record.flags & Ids.SAMPLED) != 0) {
-      trace.engine.outlet.ended(record);
+      STATE.lazySet(this, seen | (tellsEnding ? ENDING : ENDED));
+      return true;
     }
   }
 
@@ -221,9 +207,10 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   private void tell(Processors processors, boolean ending) {
     if (ending) {
       processors.onEnding(this);
-      int seen = claim();
-      record.details().endingThread = null;
-      release(seen, ENDED);
+      synchronized (record) {
+        record.details().endingThread = null;
+        state = ENDED;
+      }
     }
     if (record.trace.isDropped()) {
       // Each onStart is owed its onEnd, and processors export only what says that it is sampled.
@@ -253,11 +240,9 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   public SpanContext getSpanContext() {
     SpanContext known = ids; // immutable, so a race only makes an equal one
     if (known == null) {
+      record.trace.list();
       known = record.ids();
       ids = known;
-      TraceDirectory.Entry entry = record.trace.engine.directory.list(record);
-      entry.ended = hasEnded();
-      listing = entry;
     }
     return known;
   }
@@ -269,10 +254,9 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
 
   @Override
   public String getName() {
-    int seen = claim();
-    String name = record.name;
-    release(seen, 0);
-    return name;
+    synchronized (record) {
+      return record.name;
+    }
   }
 
   @Override
@@ -289,11 +273,8 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   public <T> @Nullable T getAttribute(AttributeKey<T> key) {
     Object value;
     String name = key.getKey();
-    int seen = claim();
-    try {
+    synchronized (record) {
       value = FlatAttributes.get(record.attributes, name);
-    } finally {
-      release(seen, 0);
     }
     return value == null ? null : OtelAttributes.from(new Object[] {name, value}).get(key);
   }

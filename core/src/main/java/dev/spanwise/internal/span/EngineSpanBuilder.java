@@ -2,7 +2,6 @@ package dev.spanwise.internal.span;
 
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.AttributeValues;
-import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.FlatAttributes;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
@@ -16,14 +15,16 @@ import org.jspecify.annotations.Nullable;
 
 /** OpenTelemetry's builder. A span that it starts takes over its content, without a copy. */
 final class EngineSpanBuilder extends SpanContent implements SpanBuilder {
-  private final EngineTracer tracer;
+  private final Engine engine;
+  private final TracerScope scope;
   private final String name;
   private SpanKind kind = SpanKind.INTERNAL;
   private @Nullable Context parent;
   private long startEpochNanos;
 
-  EngineSpanBuilder(EngineTracer tracer, String name) {
-    this.tracer = tracer;
+  EngineSpanBuilder(Engine engine, TracerScope scope, String name) {
+    this.engine = engine;
+    this.scope = scope;
     this.name = name;
   }
 
@@ -49,7 +50,7 @@ final class EngineSpanBuilder extends SpanContent implements SpanBuilder {
   public SpanBuilder addLink(SpanContext target, Attributes linkAttributes) {
     Attributes given = linkAttributes == null ? Attributes.empty() : linkAttributes;
     if (AbstractSpan.isWorthLinking(target, given)) {
-      add(LinkRecord.of(target, given), tracer.engine.limits);
+      add(LinkRecord.of(target, given), engine.limits);
     }
     return this;
   }
@@ -83,7 +84,7 @@ final class EngineSpanBuilder extends SpanContent implements SpanBuilder {
 
   private SpanBuilder set(@Nullable String key, @Nullable Object value) {
     if (key != null && !key.isEmpty() && value != null) {
-      put(key, value, tracer.engine.limits);
+      put(key, value, engine.limits);
     }
     return this;
   }
@@ -106,12 +107,13 @@ final class EngineSpanBuilder extends SpanContent implements SpanBuilder {
 
   @Override
   public Span startSpan() {
-    Context context = parent == null ? Contexts.current() : parent;
+    // An activation that is over stays, so a Context.current() that the caller holds is still
+    // right.
+    Context context = parent == null ? Context.current() : parent;
     Object[] taken = attributes;
     Details takenDetails = details;
     attributes = FlatAttributes.NONE;
     details = null;
-    return tracer.engine.start(
-        tracer.scope, name, kind, context, taken, takenDetails, startEpochNanos);
+    return engine.start(scope, name, kind, context, taken, takenDetails, startEpochNanos);
   }
 }

@@ -4,33 +4,46 @@ import dev.spanwise.api.SpanLink;
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.AttributeValues;
 import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.FirstUse;
 import dev.spanwise.api.internal.FlatAttributes;
 import dev.spanwise.api.internal.SpanSource;
 import io.opentelemetry.api.trace.SpanBuilder;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.Tracer;
+import io.opentelemetry.api.trace.TracerProvider;
 import io.opentelemetry.context.Context;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A tracer, and the facade's way into the engine without a builder. */
 final class EngineTracer implements Tracer, SpanSource {
-  final Engine engine;
-  final TracerScope scope;
+  private final @Nullable Engine own;
+  private final TracerScope scope;
 
-  EngineTracer(Engine engine, TracerScope scope) {
-    this.engine = engine;
+  EngineTracer(@Nullable Engine own, TracerScope scope) {
+    this.own = own;
     this.scope = scope;
+  }
+
+  /** Returns null while no engine is open. */
+  private @Nullable Engine engine() {
+    return own != null && !own.retired ? own : Engine.newest;
   }
 
   @Override
   public SpanBuilder spanBuilder(String name) {
-    return new EngineSpanBuilder(this, name);
+    Engine engine = engine();
+    return engine == null || !FirstUse.ofContexts()
+        ? TracerProvider.noop().get("").spanBuilder(name)
+        : new EngineSpanBuilder(engine, scope, name);
   }
 
   @Override
   public AbstractSpan start(String name, Context parent) {
-    return engine.start(scope, name, SpanKind.INTERNAL, parent, FlatAttributes.NONE, null, 0);
+    Engine engine = engine();
+    return engine == null
+        ? HiddenSpan.in(parent, name)
+        : engine.start(scope, name, SpanKind.INTERNAL, parent, FlatAttributes.NONE, null, 0);
   }
 
   @Override
@@ -41,6 +54,10 @@ final class EngineTracer implements Tracer, SpanSource {
       Object[] attributes,
       List<SpanLink> links,
       long startEpochNanos) {
+    Engine engine = engine();
+    if (engine == null) {
+      return HiddenSpan.in(parent, name);
+    }
     Limits limits = engine.limits;
     if (links.isEmpty()
         && attributes.length / 2 <= limits.attributes()
@@ -60,7 +77,7 @@ final class EngineTracer implements Tracer, SpanSource {
 
   @Override
   public void setTraceAttribute(Context context, String key, @Nullable Object value) {
-    LocalTrace trace = engine.traceOf(Contexts.rawSpanIn(context));
+    LocalTrace trace = traceIn(context);
     if (trace != null && trace.root != null) {
       trace.share(key, AttributeValues.copyOf(value));
     }
@@ -68,9 +85,14 @@ final class EngineTracer implements Tracer, SpanSource {
 
   @Override
   public void keepTrace(Context context) {
-    LocalTrace trace = engine.traceOf(Contexts.rawSpanIn(context));
+    LocalTrace trace = traceIn(context);
     if (trace != null) {
       trace.keep();
     }
+  }
+
+  private @Nullable LocalTrace traceIn(Context context) {
+    Engine engine = engine();
+    return engine == null ? null : engine.traceOf(Contexts.rawSpanIn(context));
   }
 }

@@ -1,5 +1,6 @@
 package dev.spanwise.internal.span;
 
+import dev.spanwise.api.internal.SpanSource;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.api.trace.TracerBuilder;
 import io.opentelemetry.api.trace.TracerProvider;
@@ -12,10 +13,13 @@ public final class EngineTracerProvider implements TracerProvider {
   /** Bounds the cache where an application puts ids in the names of its tracers. */
   private static final int MAX_CACHED = 4096;
 
-  private final Engine engine;
+  private static final int MAX_CACHED_BYTES = 2048;
+
+  private final @Nullable Engine engine;
   private final Map<TracerScope, EngineTracer> tracers = new ConcurrentHashMap<>();
 
-  public EngineTracerProvider(Engine engine) {
+  /** Without an engine, the tracers always follow the newest one. */
+  public EngineTracerProvider(@Nullable Engine engine) {
     this.engine = engine;
   }
 
@@ -61,7 +65,14 @@ public final class EngineTracerProvider implements TracerProvider {
       return known;
     }
     EngineTracer made = new EngineTracer(engine, scope);
-    known = tracers.size() < MAX_CACHED ? tracers.putIfAbsent(scope, made) : null;
+    long bytes = Sizes.ofScope(scope);
+    // The facade knows an engine by its tracer, so that one is always the same object.
+    boolean isFull = tracers.size() >= MAX_CACHED && !SpanSource.SCOPE_NAME.equals(name);
+    if (isFull || bytes > MAX_CACHED_BYTES) {
+      scope.unsharedBytes = bytes;
+      return made;
+    }
+    known = tracers.putIfAbsent(scope, made);
     return known == null ? made : known;
   }
 }

@@ -1,8 +1,10 @@
 package dev.spanwise.internal.span;
 
 import dev.spanwise.api.internal.AbstractSpan;
+import dev.spanwise.api.internal.Contexts;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanContext;
+import io.opentelemetry.context.Context;
 
 /** Stands in for its parent, so that neither children nor outgoing headers ever name it. */
 final class HiddenSpan extends QuietSpan {
@@ -12,6 +14,16 @@ final class HiddenSpan extends QuietSpan {
   HiddenSpan(String name, Span visible) {
     super(name);
     this.visible = visible;
+  }
+
+  /** Returns one that stands in for the span of a context. */
+  static HiddenSpan in(Context context, String name) {
+    return new HiddenSpan(name, visibleIn(context));
+  }
+
+  static Span visibleIn(Context context) {
+    Span span = Contexts.rawSpanIn(context);
+    return span instanceof HiddenSpan hidden ? hidden.visible : span;
   }
 
   @Override

@@ -12,9 +12,25 @@ public final class Ids {
   public static final int SAMPLED = 1;
   public static final int RANDOM = 2;
 
+  /** The bits of a span id that tell which visit of its trace it belongs to. */
+  static final int TAG_BITS = 12;
+
+  // Inverses of each other. They spread the tag, so that no digits of two span ids look alike.
+  private static final long SPREAD = 0x9E3779B97F4A7C15L;
+  private static final long GATHER = 0xF1DE83E19937733DL;
+
   private Ids() {}
 
-  static long next() {
+  /** Returns an id that is random but for its tag. */
+  static long nextTagged(int tag) {
+    return ((long) tag << (Long.SIZE - TAG_BITS) | Math.max(1, next() >>> TAG_BITS)) * SPREAD;
+  }
+
+  static int tagOf(long id) {
+    return (int) (id * GATHER >>> (Long.SIZE - TAG_BITS));
+  }
+
+  public static long next() {
     long id;
     do {
       id = ThreadLocalRandom.current().nextLong();

@@ -18,6 +18,10 @@ final class KeyIndex {
     }
   }
 
+  int length() {
+    return table.length;
+  }
+
   boolean covers(Object[] attributes) {
     return capacity == attributes.length;
   }

@@ -36,11 +36,15 @@ public final class LocalTrace {
   final Engine engine;
   final TraceState traceState;
 
+  /** Is in each of its span ids, and tells it from most other visits of the same trace. */
+  final short tag;
+
   /** Wall time is read once, so that a step of the clock cannot disorder the spans. */
   private long epochMinusNanoTime;
 
   private @Nullable String traceId;
   private volatile Object @Nullable [] sharedAttributes;
+  private volatile boolean listed;
   private boolean sized;
   private volatile boolean dropped;
   private volatile boolean worthKeeping;
@@ -52,7 +56,28 @@ public final class LocalTrace {
     boolean continues = parent.isValid();
     this.idHigh = continues ? Ids.parse(parent.getTraceId(), 0) : Ids.next();
     this.idLow = continues ? Ids.parse(parent.getTraceId(), 16) : Ids.next();
-    this.traceId = continues ? parent.getTraceId() : null;
+    this.tag = (short) Ids.tagOf(continues ? Ids.next() : idHigh);
+  }
+
+  long nextSpanId() {
+    return Ids.nextTagged(tag);
+  }
+
+  /**
+   * Lets the directory find this trace. Called before the ids of any of its spans are given out.
+   */
+  void list() {
+    if (!listed) {
+      listOnce();
+    }
+  }
+
+  private synchronized void listOnce() {
+    if (!listed) {
+      traceId();
+      engine.directory.add(this);
+      listed = true;
+    }
   }
 
   /** Makes a span the root, and returns the time. */
@@ -68,13 +93,21 @@ public final class LocalTrace {
     return epochMinusNanoTime + System.nanoTime();
   }
 
+  /** Always returns the same object, and one that no other local trace has. */
   public String traceId() {
     String hex = traceId;
-    if (hex == null) {
-      hex = Ids.hex(idHigh).concat(Ids.hex(idLow));
-      traceId = hex;
+    return hex != null ? hex : spellId();
+  }
+
+  @SuppressWarnings("StringOperationCanBeSimplified") // the directory compares by identity
+  private synchronized String spellId() {
+    if (traceId == null) {
+      traceId =
+          parent.isValid()
+              ? new String(parent.getTraceId())
+              : Ids.hex(idHigh).concat(Ids.hex(idLow));
     }
-    return hex;
+    return traceId;
   }
 
   /** Returns the W3C flags of a span in this trace that is not sampled. */
@@ -94,6 +127,11 @@ public final class LocalTrace {
       sized = true;
     }
     return first;
+  }
+
+  /** Has the next span count the trace again, since the one that did may have found no room. */
+  public void forgetSize() {
+    sized = false;
   }
 
   public boolean isDropped() {
@@ -123,6 +161,7 @@ public final class LocalTrace {
     // One past the limit stays, so that each span counts an attribute as dropped.
     if (after.length / 2 - 1 <= engine.limits.attributes()) {
       sharedAttributes = after;
+      forgetSize();
     }
   }
 }

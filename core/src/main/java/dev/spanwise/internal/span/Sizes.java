@@ -1,27 +1,41 @@
 package dev.spanwise.internal.span;
 
+import dev.spanwise.api.internal.FlatAttributes;
+import io.opentelemetry.api.trace.TraceState;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Estimates the heap that a span holds. A character of a value counts two bytes, the most it can
- * take; one of a name or key counts one, since those are nearly always shared constants.
+ * Estimates, from above, the heap that a span keeps alive. Nothing tells a constant from a string
+ * that only this span holds, or Latin-1 from UTF-16, so every string counts in full, at two bytes a
+ * character.
  */
 public final class Sizes {
   private static final int RECORD = 96;
-  private static final int OBJECT = 24;
-  private static final int SLOT = 4;
-  private static final int MAX_STATE_MEMBER = 600;
-  private static final int MAP_ENTRY = 64;
+  private static final int STRING = 48;
+  private static final int BOX = 24;
+  private static final int ARRAY = 16;
+
+  /** A reference, and the room that a growing list keeps spare. */
+  private static final int SLOT = 6;
+
+  private static final int LIST = 112;
+  private static final int MAP = 176;
+  private static final int MAP_ENTRY = 56;
+
+  /** With the text of its two ids. */
+  private static final int SPAN_CONTEXT = 160;
 
   private Sizes() {}
 
   public static int of(SpanRecord span) {
-    long size = RECORD + span.name.length() + ofAttributes(span.attributes);
+    long size = RECORD + span.scope.unsharedBytes + ofText(span.name);
+    size += ofAttributes(span.attributes);
     if (span.details != null) {
       size += ofDetails(span.details);
     }
-    return (int) Math.min(size, Integer.MAX_VALUE);
+    return clamp(size);
   }
 
   /** Returns what a queued span keeps alive beyond itself, counted once for each local trace. */
@@ -30,48 +44,77 @@ public final class Sizes {
     if (!trace.claimSize()) {
       return 0;
     }
-    int size = RECORD + trace.attachmentBytes + (span.isLocalRoot() ? 0 : Trimmer.OUTLINE_BYTES);
+    // With its id as text, and its entry in the directory.
+    long size = 2 * RECORD + trace.attachmentBytes;
     if (trace.parent.isValid()) {
-      size += 2 * RECORD + trace.traceState.size() * MAX_STATE_MEMBER;
+      size += SPAN_CONTEXT + ofState(trace.traceState);
     }
-    return size;
+    Object[] shared = trace.sharedAttributes();
+    size += ofAttributes(shared == null ? FlatAttributes.NONE : shared);
+    SpanRecord root = trace.root;
+    if (root != null && root.spanId != span.spanId) {
+      size += root.bytes > 0 ? root.bytes : Trimmer.OUTLINE_BYTES;
+    }
+    return clamp(size);
+  }
+
+  static long ofScope(TracerScope scope) {
+    return RECORD + ofText(scope.name()) + ofText(scope.version()) + ofText(scope.schemaUrl());
+  }
+
+  /** Leaves room to add two of them. */
+  private static int clamp(long size) {
+    return (int) Math.min(size, Integer.MAX_VALUE / 2);
   }
 
   private static long ofDetails(Details details) {
-    long size = RECORD + ofValue(details.statusDescription);
+    long size = RECORD + ofText(details.statusDescription);
+    size += ofState(details.traceState) + ofState(details.parentTraceState);
+    size += details.keyIndex == null ? 0 : BOX + ARRAY + 4L * details.keyIndex.length();
     for (SpanEvent event : details.events) {
-      size += RECORD + event.name.length() + ofAttributes(event.attributes) + event.extraBytes();
+      size += RECORD + ofText(event.name) + ofAttributes(event.attributes) + event.extraBytes();
     }
     for (LinkRecord link : details.links) {
-      size += 2 * RECORD + ofAttributes(link.attributes);
+      size += RECORD + SPAN_CONTEXT + ofState(link.target.getTraceState());
+      size += ofAttributes(link.attributes);
     }
     return size;
   }
 
+  private static long ofState(@Nullable TraceState state) {
+    return state == null || state.isEmpty() ? 0 : ofNested(state.asMap());
+  }
+
   private static long ofAttributes(Object[] attributes) {
-    long size = (long) SLOT * attributes.length;
+    long size = attributes.length == 0 ? 0 : ARRAY + 4L * attributes.length;
     for (int slot = 0; slot < attributes.length && attributes[slot] != null; slot += 2) {
-      size += ((String) attributes[slot]).length() + ofValue(attributes[slot + 1]);
+      size += ofText((String) attributes[slot]) + ofValue(attributes[slot + 1]);
     }
     return size;
+  }
+
+  private static long ofText(@Nullable String text) {
+    return text == null ? 0 : STRING + 2L * text.length();
   }
 
   static long ofValue(Object value) {
     if (value instanceof String text) {
-      return OBJECT + 2L * text.length();
+      return ofText(text);
     }
-    return value instanceof Number || value instanceof Boolean ? OBJECT : ofNested(value);
+    return value instanceof Number || value instanceof Boolean ? BOX : ofNested(value);
   }
 
   private static long ofNested(Object value) {
-    long size = OBJECT;
+    long size = BOX;
     if (value instanceof byte[] bytes) {
       size += bytes.length;
     } else if (value instanceof List<?> list) {
+      size = LIST;
       for (Object item : list) {
         size += SLOT + ofValue(item);
       }
     } else if (value instanceof Map<?, ?> map) {
+      size = MAP;
       for (Map.Entry<?, ?> entry : map.entrySet()) {
         size += MAP_ENTRY + ofValue(entry.getKey()) + ofValue(entry.getValue());
       }

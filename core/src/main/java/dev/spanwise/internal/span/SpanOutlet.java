@@ -4,5 +4,6 @@ package dev.spanwise.internal.span;
 public interface SpanOutlet {
   void started(EngineSpan span);
 
+  /** Throws only if it has neither taken the span nor counted it as dropped. */
   void ended(SpanRecord span);
 }

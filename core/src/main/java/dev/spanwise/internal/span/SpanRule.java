@@ -62,12 +62,11 @@ public final class SpanRule {
   }
 
   private boolean picks(TracerScope scope, String name, Object[] attributes) {
+    // Not a switch, which would bring a class with a static initialiser. See FirstUse.
     Object value =
-        switch (subject) {
-          case NAME -> name;
-          case SCOPE -> scope.name();
-          case ATTRIBUTE -> FlatAttributes.get(attributes, key);
-        };
+        subject == Subject.ATTRIBUTE
+            ? FlatAttributes.get(attributes, key)
+            : subject == Subject.NAME ? name : scope.name();
     return value != null && matches(value.toString());
   }
 

@@ -12,6 +12,9 @@ public final class TracerScope {
   private final @Nullable String version;
   private final @Nullable String schemaUrl;
 
+  /** The heap that it takes, unless its provider keeps it anyway. Set before it is handed out. */
+  long unsharedBytes;
+
   /** Kept, because the stock exporters group spans by this object's identity. */
   private volatile @Nullable InstrumentationScopeInfo info;
 

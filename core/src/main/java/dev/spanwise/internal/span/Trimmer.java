@@ -8,7 +8,7 @@ import java.util.List;
 /** Makes a huge span fit, taking from its largest values first and marking each cut. */
 public final class Trimmer extends Rewrite {
   static final int OUTLINE_BYTES = 1024;
-  private static final int MAX_ROOT_BYTES = 4 * OUTLINE_BYTES;
+  private static final int MAX_ROOT_BYTES = 6 * OUTLINE_BYTES;
   private static final int MIN_VALUE_BYTES = 128;
 
   private final int maxValueBytes;

@@ -37,7 +37,8 @@ final class UnsampledSpan extends QuietSpan {
   }
 
   private SpanContext newIds(TraceState state) {
-    return Ids.context(trace.traceId(), Ids.next(), trace.unsampledFlags(), state);
+    trace.list();
+    return Ids.context(trace.traceId(), trace.nextSpanId(), trace.unsampledFlags(), state);
   }
 
   @Override

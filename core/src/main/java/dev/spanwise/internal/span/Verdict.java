@@ -57,7 +57,7 @@ record Verdict(boolean records, boolean sampled, Attributes attributes, TraceSta
   }
 
   /** The stock SDK's way of telling a sampler that a new trace's id is random. */
-  private static final class RandomRoot {
+  static final class RandomRoot {
     static final Span PARENT =
         Span.wrap(Ids.context(TraceId.getInvalid(), 0, Ids.RANDOM, TraceState.getDefault()));
   }

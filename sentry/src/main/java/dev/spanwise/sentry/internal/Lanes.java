@@ -2,16 +2,11 @@ package dev.spanwise.sentry.internal;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.export.Threads;
 import dev.spanwise.internal.http.HttpSender;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Connections that are used side by side. An envelope holds one trace, so a single connection could
  * carry only as many traces a second as it has round trips.
+ *
+ * <p>The caller takes jobs too, and then waits only for those that another lane has in hand. A lane
+ * that fails or never starts therefore holds nothing up.
  */
 final class Lanes {
   static final int MAX = 16;
@@ -27,64 +25,117 @@ final class Lanes {
   private static final int JOBS_PER_LANE = 3;
 
   private final Supplier<HttpSender> connector;
-  private final List<HttpSender> senders = new CopyOnWriteArrayList<>();
-  private final List<Thread> threads = new CopyOnWriteArrayList<>();
-  private @Nullable ExecutorService helpers;
+  private final HttpSender first;
+  private final List<Lane> further = new CopyOnWriteArrayList<>();
+
+  // All guarded by this.
+  private List<Consumer<HttpSender>> jobs = List.of();
+  private int nextJob;
+  private int furtherWanted;
+  private int inHand;
+  private boolean closed;
 
   Lanes(Supplier<HttpSender> connector) {
     this.connector = connector;
-    senders.add(connector.get());
+    this.first = connector.get();
   }
 
   HttpSender first() {
-    return senders.get(0);
+    return first;
   }
 
   /** Safe from any thread. */
   void forEach(Consumer<HttpSender> action) {
-    senders.forEach(action);
+    action.accept(first);
+    further.forEach(lane -> action.accept(lane.sender));
   }
 
-  /** Runs the jobs, which do not throw, and returns when all are done. */
-  void run(List<Consumer<HttpSender>> jobs) {
-    Queue<Consumer<HttpSender>> waiting = new ConcurrentLinkedQueue<>(jobs);
-    List<CompletableFuture<Void>> running = new ArrayList<>();
-    for (int lane = 1; lane < Math.min(MAX, jobs.size() / JOBS_PER_LANE); lane++) {
-      if (lane == senders.size()) {
-        senders.add(connector.get());
+  /** Runs the jobs, and returns or throws only when none of them is running any more. */
+  void run(List<Consumer<HttpSender>> given) {
+    int wanted = Math.min(MAX, given.size() / JOBS_PER_LANE) - 1;
+    open(wanted);
+    try {
+      synchronized (this) {
+        jobs = given;
+        nextJob = 0;
+        furtherWanted = wanted;
+        notifyAll();
       }
-      HttpSender sender = senders.get(lane);
-      running.add(CompletableFuture.runAsync(() -> drain(waiting, sender), helpers()));
-    }
-    drain(waiting, first());
-    running.forEach(CompletableFuture::join);
-  }
-
-  private static void drain(Queue<Consumer<HttpSender>> waiting, HttpSender sender) {
-    for (Consumer<HttpSender> job = waiting.poll(); job != null; job = waiting.poll()) {
-      job.accept(sender);
+      for (Consumer<HttpSender> job = take(); job != null; job = take()) {
+        job.accept(first);
+      }
+    } finally {
+      awaitOthers();
     }
   }
 
-  private ExecutorService helpers() {
-    if (helpers == null) {
-      helpers =
-          Executors.newFixedThreadPool(
-              MAX - 1,
-              work -> {
-                Thread thread = Threads.daemon("sentry", work);
-                threads.add(thread);
-                return thread;
-              });
+  private void open(int wanted) {
+    try {
+      while (further.size() < wanted) {
+        Lane lane = new Lane(further.size());
+        further.add(lane);
+        lane.thread.start();
+      }
+    } catch (OutOfMemoryError noThread) {
+      Log.SHARED.contained("Opening a further connection to Sentry", noThread);
     }
-    return helpers;
+  }
+
+  private synchronized @Nullable Consumer<HttpSender> take() {
+    return nextJob < jobs.size() ? jobs.get(nextJob++) : null;
+  }
+
+  @SuppressWarnings("EmptyCatch") // each job ends by its own time-out
+  private synchronized void awaitOthers() {
+    jobs = List.of();
+    while (inHand > 0) {
+      try {
+        wait();
+      } catch (InterruptedException stray) {
+      }
+    }
   }
 
   void close() {
-    senders.forEach(HttpSender::close);
-    if (helpers != null) {
-      helpers.shutdownNow();
+    synchronized (this) {
+      closed = true;
+      notifyAll();
     }
-    threads.forEach(thread -> Threads.join(thread, MILLISECONDS.toNanos(100)));
+    forEach(HttpSender::close);
+    further.forEach(lane -> Threads.join(lane.thread, MILLISECONDS.toNanos(100)));
+  }
+
+  private final class Lane implements Threads.Work {
+    final int number;
+    final HttpSender sender = connector.get();
+    final Thread thread = Threads.looping("sentry", "Sending to Sentry", Log.SHARED, this);
+    private boolean holdsJob;
+
+    Lane(int number) {
+      this.number = number;
+    }
+
+    @Override
+    public boolean step() throws InterruptedException {
+      Consumer<HttpSender> job = null;
+      synchronized (Lanes.this) {
+        if (holdsJob) { // done, or broken off by an error
+          holdsJob = false;
+          if (--inHand == 0) {
+            Lanes.this.notifyAll();
+          }
+        }
+        while (!closed && (number >= furtherWanted || (job = take()) == null)) {
+          Lanes.this.wait();
+        }
+        if (job == null) {
+          return false;
+        }
+        holdsJob = true;
+        inHand++;
+      }
+      job.accept(sender);
+      return true;
+    }
   }
 }

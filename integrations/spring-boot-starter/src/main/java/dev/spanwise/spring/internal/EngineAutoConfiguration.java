@@ -86,8 +86,8 @@ public final class EngineAutoConfiguration {
       LastToClose last) {
     last.close(LogCorrelation.start(environment));
     if (!beans.containsBeanDefinition(ENGINE_BEAN)) {
-      Spans.install(engine);
-      SpanSource installed = Installed.source();
+      SpanSource installed = SpanSource.of(engine);
+      Installed.add(installed);
       last.close(() -> Installed.remove(installed));
       Arrays.stream(beans.getBeanNamesForType(OpenTelemetry.class))
           .forEach(name -> LastToClose.outlivedBy(beans, name));
