@@ -55,5 +55,65 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.spanwise</groupId>
+      <artifactId>spanwise-lifecycle</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>older-releases</id>
+            <phase>process-test-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>dev.langchain4j</groupId>
+                  <artifactId>langchain4j</artifactId>
+                  <version>1.0.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>dev.langchain4j</groupId>
+                  <artifactId>langchain4j-core</artifactId>
+                  <version>1.0.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>dev.langchain4j</groupId>
+                  <artifactId>langchain4j</artifactId>
+                  <version>1.19.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>dev.langchain4j</groupId>
+                  <artifactId>langchain4j-core</artifactId>
+                  <version>1.19.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>dev.langchain4j</groupId>
+                  <artifactId>langchain4j</artifactId>
+                  <version>1.22.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>dev.langchain4j</groupId>
+                  <artifactId>langchain4j-core</artifactId>
+                  <version>1.22.0</version>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/older</outputDirectory>
+              <skip>${maven.test.skip}</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

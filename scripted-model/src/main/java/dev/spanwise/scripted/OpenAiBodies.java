@@ -22,8 +22,9 @@ final class OpenAiBodies {
 
   private OpenAiBodies() {}
 
-  static String error(String message) {
-    return json(Map.of("error", Map.of("message", message, "type", "scripted_error")));
+  static String error(String code, String message) {
+    return json(
+        Map.of("error", Map.of("message", message, "type", "scripted_error", "code", code)));
   }
 
   static String completion(ChatRequestView request, Reply reply) {

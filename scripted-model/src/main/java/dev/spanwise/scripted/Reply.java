@@ -11,6 +11,7 @@ public final class Reply {
   final List<Call> calls = new ArrayList<>();
   int status = 200;
   String text = "";
+  String errorCode = "scripted_error";
   List<String> events = List.of();
   int inputTokens = -1;
   int outputTokens;
@@ -39,6 +40,13 @@ public final class Reply {
   public static Reply failure(int status, String message) {
     Reply reply = text(message);
     reply.status = status;
+    return reply;
+  }
+
+  /** Returns a refusal with the provider's own code for it. */
+  public static Reply failure(int status, String code, String message) {
+    Reply reply = failure(status, message);
+    reply.errorCode = code;
     return reply;
   }
 

@@ -94,7 +94,8 @@ public final class ScriptedModel implements AutoCloseable {
       send(
           exchange,
           400,
-          OpenAiBodies.error("The body is not a JSON object: " + malformed.getMessage()));
+          OpenAiBodies.error(
+              "invalid_json", "The body is not a JSON object: " + malformed.getMessage()));
       return;
     }
     if (exchange.getRequestURI().getPath().endsWith("/embeddings")) {
@@ -106,7 +107,7 @@ public final class ScriptedModel implements AutoCloseable {
     pause(reply.firstDelay);
     if (reply.status != 200) {
       exchange.getResponseHeaders().set("retry-after-ms", "1");
-      send(exchange, reply.status, OpenAiBodies.error(reply.text));
+      send(exchange, reply.status, OpenAiBodies.error(reply.errorCode, reply.text));
     } else if (request.isStreamed()) {
       stream(
           exchange,

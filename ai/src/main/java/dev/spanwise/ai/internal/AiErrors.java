@@ -1,6 +1,7 @@
 package dev.spanwise.ai.internal;
 
 import dev.spanwise.ai.TypedSpan;
+import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Throwables;
 import dev.spanwise.api.internal.Withheld;
 import java.util.List;
@@ -88,8 +89,12 @@ public final class AiErrors implements Withheld.Policy {
     for (Throwable link : linked) {
       String className = link.getClass().getName();
       if (isOfALibrary(className) || className.startsWith(SPRING_WEB)) {
-        status = status != null ? status : statusOf(link);
-        code = code != null ? code : codeOf(link);
+        try {
+          status = status != null ? status : statusOf(link);
+          code = code != null ? code : codeOf(link);
+        } catch (RuntimeException | LinkageError fault) {
+          Log.SHARED.contained("Reading a provider's error code", fault);
+        }
       }
     }
     return Withheld.NOTICE

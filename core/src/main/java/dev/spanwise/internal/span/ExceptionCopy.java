@@ -11,6 +11,8 @@ public interface ExceptionCopy {
   @FunctionalInterface
   interface Maker {
     /**
+     * Copies an exception.
+     *
      * @param notice what stands for each message, if they are withheld
      * @param withStack false if the recorder has given a stack trace in place of the exception's
      */

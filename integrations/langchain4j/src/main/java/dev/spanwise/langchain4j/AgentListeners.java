@@ -24,6 +24,7 @@ import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
 import dev.spanwise.ai.internal.AiSettings;
 import dev.spanwise.ai.internal.Lazy;
+import dev.spanwise.api.internal.Log;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.Collection;
@@ -50,7 +51,14 @@ final class AgentListeners {
   }
 
   List<AiServiceListener<?>> all() {
-    AiServiceStartedListener started = this::start;
+    AiServiceStartedListener started =
+        event -> {
+          try {
+            start(event);
+          } catch (RuntimeException | LinkageError fault) {
+            Log.SHARED.contained("Starting the span of a LangChain4j service", fault);
+          }
+        };
     AiServiceCompletedListener completed =
         event ->
             of(event.invocationContext())

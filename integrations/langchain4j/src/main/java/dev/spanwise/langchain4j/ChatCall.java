@@ -1,6 +1,8 @@
 package dev.spanwise.langchain4j;
 
 import dev.langchain4j.agent.tool.ToolSpecification;
+import dev.langchain4j.data.message.ChatMessage;
+import dev.langchain4j.data.message.UserMessage;
 import dev.langchain4j.model.ModelProvider;
 import dev.langchain4j.model.chat.request.ChatRequest;
 import dev.langchain4j.model.chat.request.ChatRequestParameters;
@@ -39,7 +41,7 @@ record ChatCall(ModelCall model, Context parent) {
    */
   static ChatCall start(
       @Nullable UUID invocationId,
-      ChatRequest request,
+      Supplier<ChatRequest> asked,
       Supplier<ChatRequestParameters> defaults,
       Supplier<ModelProvider> provider,
       boolean streaming) {
@@ -50,6 +52,7 @@ record ChatCall(ModelCall model, Context parent) {
             .parentContext(parent)
             .attribute(ModelGeneration.STREAMING, streaming ? true : null);
     try {
+      ChatRequest request = asked.get();
       options =
           options
               .input(Lazy.messages(request.messages(), Messages::of))
@@ -118,6 +121,23 @@ record ChatCall(ModelCall model, Context parent) {
                       Lazy.ifCapturing(
                           () -> Messages.of(response.aiMessage()).finishReason(reason)));
             });
+  }
+
+  /** Ends a call that shows only the text of its reply. */
+  void completeWithText(@Nullable String text) {
+    model.span().end(update -> update.output(Lazy.ifCapturing(() -> text)));
+  }
+
+  static Supplier<ChatRequest> asking(String text) {
+    return () -> ChatRequest.builder().messages(UserMessage.from(text)).build();
+  }
+
+  static Supplier<ChatRequest> asking(ChatMessage[] messages) {
+    return () -> ChatRequest.builder().messages(messages).build();
+  }
+
+  static Supplier<ChatRequest> asking(List<ChatMessage> messages) {
+    return () -> ChatRequest.builder().messages(messages).build();
   }
 
   static @Nullable List<String> names(@Nullable List<ToolSpecification> tools) {

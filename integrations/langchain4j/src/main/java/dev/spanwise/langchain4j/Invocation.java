@@ -3,6 +3,7 @@ package dev.spanwise.langchain4j;
 import dev.spanwise.ai.AgentRun;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.ModelCall;
 import dev.spanwise.api.internal.Contexts;
 import io.opentelemetry.context.Context;
@@ -89,7 +90,7 @@ final class Invocation {
     if (call != null) {
       call.fail(error);
     }
-    agent.error(error);
+    AiErrors.fail(agent, error);
     forget();
   }
 

@@ -1,12 +1,11 @@
 package dev.spanwise.langchain4j;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.StreamingChatModel;
 import dev.langchain4j.model.embedding.EmbeddingModel;
-import dev.langchain4j.service.AiServiceContext;
 import dev.langchain4j.service.AiServices;
+import dev.spanwise.ai.internal.AiErrors;
+import dev.spanwise.api.internal.Log;
 
 /**
  * Builds LangChain4j AI services whose runs, model calls, tools and retrieval are typed spans.
@@ -19,28 +18,44 @@ import dev.langchain4j.service.AiServices;
  * }</pre>
  *
  * <p>Prompts and replies are recorded only if {@code
- * OTEL_INSTRUMENTATION_GENAI_CAPTURE_MESSAGE_CONTENT} is {@code true}.
+ * OTEL_INSTRUMENTATION_GENAI_CAPTURE_MESSAGE_CONTENT} is {@code true}. Beside a version of
+ * LangChain4j that it does not support, each method warns once and returns the untraced object.
  */
 public final class TracedAiServices {
-  private TracedAiServices() {}
+  // No wrapper's type stands in this class: verifying it would load what an older version lacks.
 
-  /** Takes the place of {@link AiServices#builder(Class)}. The agent is named for the interface. */
-  public static <T> AiServices<T> builder(Class<T> service) {
-    return new TracingBuilder<>(AiServiceContext.create(service));
+  static {
+    AiErrors.watch();
   }
 
-  /** Returns a model that is traced outside an AI service too. No call is traced twice. */
+  private TracedAiServices() {}
+
+  /**
+   * Takes the place of {@link AiServices#builder(Class)}. The agent is named for the interface. For
+   * null, the builder is one that LangChain4j refuses to build.
+   */
+  @SuppressWarnings("unchecked") // such a builder never returns a service
+  public static <T> AiServices<T> builder(Class<T> service) {
+    if (service == null) {
+      Log.SHARED.warnOnce("langchain4j-null", "TracedAiServices.builder was given no interface.");
+      return AiServices.builder((Class<T>) Void.class);
+    }
+    return Needs.MODELS.areMet() && Needs.SERVICES.areMet()
+        ? TracingBuilder.of(service)
+        : AiServices.builder(service);
+  }
+
+  /**
+   * Returns a model that is traced outside an AI service too, or null for null. No call is traced
+   * twice.
+   */
   public static ChatModel trace(ChatModel model) {
-    return model instanceof TracedChatModel
-        ? model
-        : new TracedChatModel(requireNonNull(model, "model"));
+    return model != null && Needs.MODELS.areMet() ? TracedChatModel.of(model) : model;
   }
 
   /** As {@link #trace(ChatModel)}, for a streaming model. */
   public static StreamingChatModel trace(StreamingChatModel model) {
-    return model instanceof TracedStreamingModel
-        ? model
-        : new TracedStreamingModel(requireNonNull(model, "model"));
+    return model != null && Needs.MODELS.areMet() ? TracedStreamingModel.of(model) : model;
   }
 
   /**
@@ -48,8 +63,6 @@ public final class TracedAiServices {
    * retriever or augmentor of your own.
    */
   public static EmbeddingModel trace(EmbeddingModel model) {
-    return model instanceof TracedEmbeddingModel
-        ? model
-        : new TracedEmbeddingModel(requireNonNull(model, "model"));
+    return model != null && Needs.MODELS.areMet() ? TracedEmbeddingModel.of(model) : model;
   }
 }

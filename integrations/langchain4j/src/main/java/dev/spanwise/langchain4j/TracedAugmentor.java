@@ -12,6 +12,7 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.SpanUpdate;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.Lazy;
 import io.opentelemetry.context.Context;
 import java.util.List;
@@ -38,9 +39,8 @@ record TracedAugmentor(RetrievalAugmentor delegate) implements RetrievalAugmento
     Search search = new Search(request);
     return Work.whenDone(
         Work.within(search.inside, () -> delegate.augmentAsync(request), search::fail),
-        search::complete,
-        search::fail,
-        search::cancel);
+        true,
+        new Work.Ending<>(search::complete, search::fail, search::cancel));
   }
 
   private static final class Search {
@@ -76,7 +76,7 @@ record TracedAugmentor(RetrievalAugmentor delegate) implements RetrievalAugmento
 
     void fail(Throwable error) {
       retrieving(null);
-      span.error(error);
+      AiErrors.fail(span, error);
     }
 
     void cancel() {

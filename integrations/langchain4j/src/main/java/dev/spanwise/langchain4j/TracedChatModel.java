@@ -1,5 +1,8 @@
 package dev.spanwise.langchain4j;
 
+import static dev.spanwise.langchain4j.ChatCall.asking;
+
+import dev.langchain4j.data.message.ChatMessage;
 import dev.langchain4j.internal.CurrentInvocation;
 import dev.langchain4j.model.ModelProvider;
 import dev.langchain4j.model.chat.Capability;
@@ -12,6 +15,7 @@ import dev.langchain4j.model.chat.response.ChatResponse;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
 /**
@@ -20,39 +24,90 @@ import java.util.function.Supplier;
 final class TracedChatModel implements ChatModel {
   private final ChatModel delegate;
 
-  TracedChatModel(ChatModel delegate) {
+  /** Whether the futures of {@code chatAsync} are LangChain4j's, which the model does not hold. */
+  private final boolean stockFutures;
+
+  private TracedChatModel(ChatModel delegate) {
     this.delegate = delegate;
+    this.stockFutures =
+        !Overrides.has(delegate, "chatAsync", ChatRequest.class)
+            && !Overrides.has(delegate, "chatAsync", ChatRequest.class, ChatRequestOptions.class);
+  }
+
+  static ChatModel of(ChatModel model) {
+    return model instanceof TracedChatModel ? model : new TracedChatModel(model);
+  }
+
+  @Override
+  public String chat(String text) {
+    return Overrides.has(delegate, "chat", String.class)
+        ? blocking(asking(text), () -> delegate.chat(text), ChatCall::completeWithText)
+        : ChatModel.super.chat(text);
+  }
+
+  @Override
+  public ChatResponse chat(ChatMessage... messages) {
+    return blocking(asking(messages), () -> delegate.chat(messages), ChatCall::complete);
+  }
+
+  @Override
+  public ChatResponse chat(List<ChatMessage> messages) {
+    return blocking(asking(messages), () -> delegate.chat(messages), ChatCall::complete);
   }
 
   @Override
   public ChatResponse chat(ChatRequest request) {
-    return blocking(request, () -> delegate.chat(request));
+    return blocking(() -> request, () -> delegate.chat(request), ChatCall::complete);
   }
 
   @Override
   public ChatResponse chat(ChatRequest request, ChatRequestOptions options) {
-    return blocking(request, () -> delegate.chat(request, options));
+    return blocking(() -> request, () -> delegate.chat(request, options), ChatCall::complete);
   }
 
   @Override
   public ChatResponse doChat(ChatRequest request) {
-    return blocking(request, () -> delegate.doChat(request));
+    return blocking(() -> request, () -> delegate.doChat(request), ChatCall::complete);
+  }
+
+  @Override
+  public CompletableFuture<String> chatAsync(String text) {
+    return Overrides.has(delegate, "chatAsync", String.class)
+        ? async(asking(text), () -> delegate.chatAsync(text), false, ChatCall::completeWithText)
+        : ChatModel.super.chatAsync(text);
+  }
+
+  @Override
+  public CompletableFuture<ChatResponse> chatAsync(ChatMessage... messages) {
+    boolean stock = stockFutures && !Overrides.has(delegate, "chatAsync", ChatMessage[].class);
+    return async(asking(messages), () -> delegate.chatAsync(messages), stock, ChatCall::complete);
+  }
+
+  @Override
+  public CompletableFuture<ChatResponse> chatAsync(List<ChatMessage> messages) {
+    boolean stock = stockFutures && !Overrides.has(delegate, "chatAsync", List.class);
+    return async(asking(messages), () -> delegate.chatAsync(messages), stock, ChatCall::complete);
   }
 
   @Override
   public CompletableFuture<ChatResponse> chatAsync(ChatRequest request) {
-    return async(request, () -> delegate.chatAsync(request));
+    return async(
+        () -> request, () -> delegate.chatAsync(request), stockFutures, ChatCall::complete);
   }
 
   @Override
   public CompletableFuture<ChatResponse> chatAsync(
       ChatRequest request, ChatRequestOptions options) {
-    return async(request, () -> delegate.chatAsync(request, options));
+    return async(
+        () -> request,
+        () -> delegate.chatAsync(request, options),
+        stockFutures,
+        ChatCall::complete);
   }
 
   @Override
   public CompletableFuture<ChatResponse> doChatAsync(ChatRequest request) {
-    return async(request, () -> delegate.doChatAsync(request));
+    return async(() -> request, () -> delegate.doChatAsync(request), false, ChatCall::complete);
   }
 
   @Override
@@ -75,26 +130,41 @@ final class TracedChatModel implements ChatModel {
     return delegate.supportedCapabilities();
   }
 
-  private ChatResponse blocking(ChatRequest request, Supplier<ChatResponse> work) {
+  @Override
+  public String toString() {
+    return delegate.toString();
+  }
+
+  private <R> R blocking(
+      Supplier<ChatRequest> request, Supplier<R> work, BiConsumer<ChatCall, R> completion) {
     if (ChatCall.isInsideCall()) {
       return work.get();
     }
     ChatCall call = start(request);
-    ChatResponse response = call.send(work);
-    call.complete(response);
+    R response = call.send(work);
+    completion.accept(call, response);
     return response;
   }
 
-  private CompletableFuture<ChatResponse> async(
-      ChatRequest request, Supplier<CompletableFuture<ChatResponse>> work) {
+  private <R> CompletableFuture<R> async(
+      Supplier<ChatRequest> request,
+      Supplier<CompletableFuture<R>> work,
+      boolean stockFuture,
+      BiConsumer<ChatCall, R> completion) {
     if (ChatCall.isInsideCall()) {
       return work.get();
     }
     ChatCall call = start(request);
-    return Work.whenDone(call.send(work), call::complete, call.model()::fail, call.model()::cancel);
+    return Work.whenDone(
+        call.send(work),
+        stockFuture || CurrentInvocation.invocationId() != null,
+        new Work.Ending<>(
+            response -> completion.accept(call, response),
+            call.model()::fail,
+            call.model()::cancel));
   }
 
-  private ChatCall start(ChatRequest request) {
+  private ChatCall start(Supplier<ChatRequest> request) {
     return ChatCall.start(
         CurrentInvocation.invocationId(),
         request,

@@ -21,6 +21,7 @@ import dev.spanwise.ai.SpanUpdate;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.Lazy;
 import dev.spanwise.api.internal.Log;
 import io.opentelemetry.context.Context;
@@ -29,7 +30,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -44,6 +44,10 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
   /** True while a traced model passes its request on, perhaps to another behind a decorator. */
   private static final ContextKey<AtomicBoolean> SENDING =
       ContextKey.named("spanwise-langchain4j-embedding");
+
+  static EmbeddingModel of(EmbeddingModel model) {
+    return model instanceof TracedEmbeddingModel ? model : new TracedEmbeddingModel(model);
+  }
 
   @Override
   public Response<Embedding> embed(String text) {
@@ -92,12 +96,15 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
 
   @Override
   public CompletableFuture<EmbeddingResponse> embedAsync(EmbeddingRequest request) {
-    return async(request, delegate::embedAsync);
+    return async(
+        request,
+        delegate::embedAsync,
+        !Overrides.has(delegate, "embedAsync", EmbeddingRequest.class));
   }
 
   @Override
   public CompletableFuture<EmbeddingResponse> doEmbedAsync(EmbeddingRequest request) {
-    return async(request, delegate::doEmbedAsync);
+    return async(request, delegate::doEmbedAsync, false);
   }
 
   @Override
@@ -135,6 +142,25 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
     return delegate.supportedContentTypes();
   }
 
+  @Override
+  public EmbeddingModel addListener(EmbeddingModelListener listener) {
+    return traced(delegate.addListener(listener));
+  }
+
+  @Override
+  public EmbeddingModel addListeners(List<EmbeddingModelListener> listeners) {
+    return traced(delegate.addListeners(listeners));
+  }
+
+  @Override
+  public String toString() {
+    return delegate.toString();
+  }
+
+  private EmbeddingModel traced(EmbeddingModel listening) {
+    return listening == delegate ? this : TracedAiServices.trace(listening);
+  }
+
   private <R> R blocking(
       Supplier<List<String>> texts,
       Supplier<R> work,
@@ -145,7 +171,7 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
     }
     Context parent = Invocation.parentFor(CurrentInvocation.invocationId());
     TypedSpan<Embeddings> span = TypedSpans.startSpan(options(texts).parentContext(parent));
-    R response = send(parent.with(span), work, span::error);
+    R response = send(parent.with(span), work, error -> AiErrors.fail(span, error));
     span.end(update -> describe(update, usage.apply(response), vectors.apply(response)));
     return response;
   }
@@ -153,7 +179,8 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
   /** A model that only blocks says so at once, and is then called again: that is no failed call. */
   private CompletableFuture<EmbeddingResponse> async(
       EmbeddingRequest request,
-      Function<EmbeddingRequest, CompletableFuture<EmbeddingResponse>> work) {
+      Function<EmbeddingRequest, CompletableFuture<EmbeddingResponse>> work,
+      boolean unseen) {
     if (isInsideCall()) {
       return work.apply(request);
     }
@@ -161,16 +188,20 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
     Instant start = Instant.now();
     CompletableFuture<EmbeddingResponse> pending =
         send(parent, () -> work.apply(request), unused -> {});
-    if (pending.handle((response, error) -> isUnsupported(error)).getNow(false)) {
+    if (pending == null
+        || pending.handle((response, error) -> isUnsupported(error)).getNow(false)) {
       return pending;
     }
     TypedSpan<Embeddings> span =
         TypedSpans.startSpan(options(texts(request)).parentContext(parent).startTime(start));
     return Work.whenDone(
         pending,
-        response -> span.end(update -> describe(update, usage(response), response.embeddings())),
-        span::error,
-        () -> span.end(SpanUpdate::cancelled));
+        unseen || CurrentInvocation.invocationId() != null,
+        new Work.Ending<>(
+            response ->
+                span.end(update -> describe(update, usage(response), response.embeddings())),
+            error -> AiErrors.fail(span, error),
+            () -> span.end(SpanUpdate::cancelled)));
   }
 
   private static boolean isInsideCall() {
@@ -188,8 +219,7 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
   }
 
   private static boolean isUnsupported(@Nullable Throwable error) {
-    return (error instanceof CompletionException ? error.getCause() : error)
-        instanceof AsyncNotSupportedException;
+    return Work.unwrapped(error) instanceof AsyncNotSupportedException;
   }
 
   private TypedSpanOptions<Embeddings> options(Supplier<List<String>> texts) {

@@ -34,10 +34,13 @@ final class TracedHandler implements StreamingChatResponseHandler {
   @Override
   public void onPartialResponse(PartialResponse part, PartialResponseContext context) {
     chunk(
-        part.text(),
+        part == null ? null : part.text(),
         () ->
             handler.onPartialResponse(
-                part, new PartialResponseContext(watched(context.streamingHandle()))));
+                part,
+                context == null
+                    ? null
+                    : new PartialResponseContext(watched(context.streamingHandle()))));
   }
 
   @Override
@@ -51,7 +54,10 @@ final class TracedHandler implements StreamingChatResponseHandler {
         null,
         () ->
             handler.onPartialThinking(
-                part, new PartialThinkingContext(watched(context.streamingHandle()))));
+                part,
+                context == null
+                    ? null
+                    : new PartialThinkingContext(watched(context.streamingHandle()))));
   }
 
   @Override
@@ -65,7 +71,10 @@ final class TracedHandler implements StreamingChatResponseHandler {
         null,
         () ->
             handler.onPartialToolCall(
-                part, new PartialToolCallContext(watched(context.streamingHandle()))));
+                part,
+                context == null
+                    ? null
+                    : new PartialToolCallContext(watched(context.streamingHandle()))));
   }
 
   @Override

@@ -1,5 +1,8 @@
 package dev.spanwise.langchain4j;
 
+import static dev.spanwise.langchain4j.ChatCall.asking;
+
+import dev.langchain4j.data.message.ChatMessage;
 import dev.langchain4j.internal.CurrentInvocation;
 import dev.langchain4j.model.ModelProvider;
 import dev.langchain4j.model.chat.Capability;
@@ -15,40 +18,72 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each stream one span, which lasts until it completes, fails or is cancelled. */
 final class TracedStreamingModel implements StreamingChatModel {
   private final StreamingChatModel delegate;
 
-  TracedStreamingModel(StreamingChatModel delegate) {
+  private TracedStreamingModel(StreamingChatModel delegate) {
     this.delegate = delegate;
+  }
+
+  static StreamingChatModel of(StreamingChatModel model) {
+    return model instanceof TracedStreamingModel ? model : new TracedStreamingModel(model);
+  }
+
+  @Override
+  public void chat(String text, StreamingChatResponseHandler handler) {
+    stream(asking(text), handler, traced -> delegate.chat(text, traced));
+  }
+
+  @Override
+  public void chat(List<ChatMessage> messages, StreamingChatResponseHandler handler) {
+    stream(asking(messages), handler, traced -> delegate.chat(messages, traced));
   }
 
   @Override
   public void chat(ChatRequest request, StreamingChatResponseHandler handler) {
-    stream(request, handler, traced -> delegate.chat(request, traced));
+    stream(() -> request, handler, traced -> delegate.chat(request, traced));
   }
 
   @Override
   public void chat(
       ChatRequest request, ChatRequestOptions options, StreamingChatResponseHandler handler) {
-    stream(request, handler, traced -> delegate.chat(request, options, traced));
+    stream(() -> request, handler, traced -> delegate.chat(request, options, traced));
   }
 
   @Override
   public void doChat(ChatRequest request, StreamingChatResponseHandler handler) {
-    stream(request, handler, traced -> delegate.doChat(request, traced));
+    stream(() -> request, handler, traced -> delegate.doChat(request, traced));
+  }
+
+  @Override
+  public Flow.Publisher<String> chat(String text) {
+    return Overrides.has(delegate, "chat", String.class)
+        ? publish(asking(text), delegate.chat(text))
+        : StreamingChatModel.super.chat(text);
+  }
+
+  @Override
+  public Flow.Publisher<ChatModelStreamingEvent> chat(ChatMessage... messages) {
+    return publish(asking(messages), delegate.chat(messages));
+  }
+
+  @Override
+  public Flow.Publisher<ChatModelStreamingEvent> chat(List<ChatMessage> messages) {
+    return publish(asking(messages), delegate.chat(messages));
   }
 
   @Override
   public Flow.Publisher<ChatModelStreamingEvent> chat(ChatRequest request) {
-    return publish(request, delegate.chat(request));
+    return publish(() -> request, delegate.chat(request));
   }
 
   @Override
   public Flow.Publisher<ChatModelStreamingEvent> doChat(ChatRequest request) {
-    return publish(request, delegate.doChat(request));
+    return publish(() -> request, delegate.doChat(request));
   }
 
   @Override
@@ -71,11 +106,16 @@ final class TracedStreamingModel implements StreamingChatModel {
     return delegate.supportedCapabilities();
   }
 
+  @Override
+  public String toString() {
+    return delegate.toString();
+  }
+
   private void stream(
-      ChatRequest request,
+      Supplier<ChatRequest> request,
       StreamingChatResponseHandler handler,
       Consumer<StreamingChatResponseHandler> work) {
-    if (ChatCall.isInsideCall()) {
+    if (handler == null || ChatCall.isInsideCall()) {
       work.accept(handler);
       return;
     }
@@ -84,20 +124,22 @@ final class TracedStreamingModel implements StreamingChatModel {
   }
 
   /** Each subscription is a call of its own. */
-  private Flow.Publisher<ChatModelStreamingEvent> publish(
-      ChatRequest request, Flow.Publisher<ChatModelStreamingEvent> events) {
+  private <E> Flow.Publisher<E> publish(Supplier<ChatRequest> request, Flow.Publisher<E> events) {
+    if (events == null) {
+      return events;
+    }
     UUID invocationId = CurrentInvocation.invocationId();
     return subscriber -> {
-      if (ChatCall.isInsideCall()) {
+      if (subscriber == null || ChatCall.isInsideCall()) {
         events.subscribe(subscriber);
         return;
       }
       ChatCall call = start(invocationId, request);
-      call.run(() -> events.subscribe(new TracedSubscriber(call, subscriber)));
+      call.run(() -> events.subscribe(new TracedSubscriber<E>(call, subscriber)));
     };
   }
 
-  private ChatCall start(@Nullable UUID invocationId, ChatRequest request) {
+  private ChatCall start(@Nullable UUID invocationId, Supplier<ChatRequest> request) {
     return ChatCall.start(
         invocationId, request, delegate::defaultRequestParameters, delegate::provider, true);
   }

@@ -1,6 +1,5 @@
 package dev.spanwise.langchain4j;
 
-import dev.langchain4j.model.chat.response.ChatModelStreamingEvent;
 import dev.langchain4j.model.chat.response.CompleteResponse;
 import dev.langchain4j.model.chat.response.CompleteToolCall;
 import dev.langchain4j.model.chat.response.PartialResponse;
@@ -9,11 +8,11 @@ import dev.langchain4j.model.chat.response.PartialToolCall;
 import java.util.concurrent.Flow;
 
 /** Watches a reactive stream on its way to the application's subscriber. */
-final class TracedSubscriber implements Flow.Subscriber<ChatModelStreamingEvent> {
+final class TracedSubscriber<E> implements Flow.Subscriber<E> {
   private final ChatCall call;
-  private final Flow.Subscriber<? super ChatModelStreamingEvent> subscriber;
+  private final Flow.Subscriber<? super E> subscriber;
 
-  TracedSubscriber(ChatCall call, Flow.Subscriber<? super ChatModelStreamingEvent> subscriber) {
+  TracedSubscriber(ChatCall call, Flow.Subscriber<? super E> subscriber) {
     this.call = call;
     this.subscriber = subscriber;
   }
@@ -36,11 +35,13 @@ final class TracedSubscriber implements Flow.Subscriber<ChatModelStreamingEvent>
   }
 
   @Override
-  public void onNext(ChatModelStreamingEvent event) {
+  public void onNext(E event) {
     if (event instanceof CompleteResponse last) {
       call.complete(last.chatResponse());
     } else if (event instanceof PartialResponse part) {
       call.model().chunk(part.text());
+    } else if (event instanceof String text) {
+      call.model().chunk(text);
     } else if (event instanceof PartialThinking
         || event instanceof PartialToolCall
         || event instanceof CompleteToolCall) {

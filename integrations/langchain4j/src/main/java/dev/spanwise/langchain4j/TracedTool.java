@@ -17,6 +17,7 @@ import dev.spanwise.ai.SpanUpdate;
 import dev.spanwise.ai.ToolCall;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.Lazy;
 import dev.spanwise.ai.internal.RawJson;
 import io.opentelemetry.context.Context;
@@ -70,9 +71,9 @@ final class TracedTool implements ToolExecutor {
     Consumer<Throwable> failed = error -> fail(span, error);
     return Work.whenDone(
         Work.within(parent.with(span), () -> delegate.executeAsync(request, invocation), failed),
-        result -> complete(span, result),
-        failed,
-        () -> span.end(SpanUpdate::cancelled));
+        true,
+        new Work.Ending<>(
+            result -> complete(span, result), failed, () -> span.end(SpanUpdate::cancelled)));
   }
 
   private TypedSpan<ToolCall> start(ToolExecutionRequest request, Context parent) {
@@ -101,6 +102,7 @@ final class TracedTool implements ToolExecutor {
   private static void fail(TypedSpan<ToolCall> span, Throwable error) {
     boolean wrapped =
         error instanceof ToolExecutionException || error instanceof ToolArgumentsException;
+    AiErrors.seenOn(span, error);
     span.error(wrapped && error.getCause() != null ? error.getCause() : error);
   }
 

@@ -10,9 +10,13 @@ import java.util.Collection;
 
 /** Collects what the application configures, wraps it, and leaves the building to LangChain4j. */
 final class TracingBuilder<T> extends AiServices<T> {
-  TracingBuilder(AiServiceContext context) {
+  private TracingBuilder(AiServiceContext context) {
     super(context);
     registerListeners(new AgentListeners(context).all());
+  }
+
+  static <T> AiServices<T> of(Class<T> service) {
+    return new TracingBuilder<>(AiServiceContext.create(service));
   }
 
   @Override

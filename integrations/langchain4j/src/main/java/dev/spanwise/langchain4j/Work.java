@@ -27,42 +27,71 @@ final class Work {
     }
   }
 
+  /** What becomes of a span when its future completes. */
+  record Ending<R>(Consumer<R> completed, Consumer<Throwable> failed, Runnable cancelled) {
+    private void accept(R value, @Nullable Throwable error) {
+      Throwable cause = unwrapped(error);
+      if (cause == null) {
+        completed.accept(value);
+      } else if (cause instanceof CancellationException) {
+        cancelled.run();
+      } else {
+        failed.accept(cause);
+      }
+    }
+  }
+
+  static @Nullable Throwable unwrapped(@Nullable Throwable error) {
+    return error instanceof CompletionException && error.getCause() != null
+        ? error.getCause()
+        : error;
+  }
+
   /**
-   * Returns a future that completes just after the span ends, so that whatever follows finds it
-   * ended. Cancelling that future cancels the work's.
+   * Ends a span with its work. A future runs its newest callbacks first, so where nobody can tell
+   * the difference this returns a twin that completes just after the span ends: whatever follows
+   * then finds the span ended and its tokens counted.
+   *
+   * @param unseen whether the work's future is one that the application never gets to compare
    */
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome is passed on inside
   static <R> CompletableFuture<R> whenDone(
-      CompletableFuture<R> work,
-      Consumer<R> completed,
-      Consumer<Throwable> failed,
-      Runnable cancelled) {
-    CompletableFuture<R> result =
-        new CompletableFuture<>() {
-          @Override
-          public boolean cancel(boolean interrupt) {
-            work.cancel(interrupt);
-            return super.cancel(interrupt);
-          }
-        };
+      CompletableFuture<R> work, boolean unseen, Ending<R> ending) {
+    if (work == null) {
+      ending.cancelled.run();
+      return work;
+    } else if (!unseen || work.isDone() || work.getClass() != CompletableFuture.class) {
+      work.whenComplete(ending::accept);
+      return work;
+    }
+    CompletableFuture<R> twin = new CompletableFuture<>();
     work.whenComplete(
         (value, error) -> {
-          Throwable cause =
-              error instanceof CompletionException && error.getCause() != null
-                  ? error.getCause()
-                  : error;
-          if (cause == null) {
-            completed.accept(value);
-            result.complete(value);
-          } else {
-            if (cause instanceof CancellationException) {
-              cancelled.run();
-            } else {
-              failed.accept(cause);
-            }
-            result.completeExceptionally(error);
+          try {
+            ending.accept(value, error);
+          } finally {
+            complete(twin, value, error);
           }
         });
-    return result;
+    twin.whenComplete(
+        (value, error) -> {
+          if (work.isDone()) {
+            return;
+          } else if (twin.isCancelled()) {
+            work.cancel(true);
+          } else {
+            complete(work, value, error);
+          }
+        });
+    return twin;
+  }
+
+  private static <R> void complete(
+      CompletableFuture<R> future, R value, @Nullable Throwable error) {
+    if (error == null) {
+      future.complete(value);
+    } else {
+      future.completeExceptionally(error);
+    }
   }
 }

@@ -5,6 +5,7 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.Lazy;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.context.Context;
@@ -55,7 +56,7 @@ record AgentOperation(
     Throwable error = observed.getError();
     ChatClientResponse response = observed.getResponse();
     if (error != null) {
-      span.error(error);
+      AiErrors.fail(span, error);
     } else if (response == null && observed.isStream()) {
       span.end(update -> update.cancelled().output(call == null ? null : call.textSoFar()));
     } else {

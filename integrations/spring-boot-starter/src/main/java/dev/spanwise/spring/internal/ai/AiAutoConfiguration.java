@@ -1,6 +1,7 @@
 package dev.spanwise.spring.internal.ai;
 
 import dev.spanwise.Spanwise;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.AiSettings;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
@@ -39,6 +40,15 @@ public final class AiAutoConfiguration {
     AiSettings.use(settings);
     Redactor.install(Redactor.of(settings, List.of(), List.of()));
     return () -> Redactor.install(null);
+  }
+
+  /** Any version's errors may quote a prompt, and some arise before the first typed span. */
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "org.springframework.ai.chat.model.ChatModel")
+  static class Errors {
+    Errors() {
+      AiErrors.watch();
+    }
   }
 
   @Configuration(proxyBeanMethods = false)

@@ -6,6 +6,7 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.TokenCounts;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.Lazy;
 import dev.spanwise.ai.internal.ModelCall;
 import io.micrometer.observation.Observation;
@@ -119,7 +120,7 @@ final class ChatOperation implements Operation {
       // What a stream has used until it broke is billed all the same.
       call.span()
           .error(
-              error,
+              AiErrors.seenOn(call.span(), error),
               update -> update.attribute(ModelGeneration.USAGE, streamed).output(call.textSoFar()));
       return;
     }

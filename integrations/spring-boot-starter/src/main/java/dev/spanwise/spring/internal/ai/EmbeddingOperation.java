@@ -6,6 +6,7 @@ import dev.spanwise.ai.TokenCounts;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.Lazy;
 import dev.spanwise.ai.internal.ModelCall;
 import io.micrometer.observation.Observation;
@@ -40,7 +41,7 @@ record EmbeddingOperation(EmbeddingModelObservationContext observed, TypedSpan<E
     Throwable error = observed.getError();
     EmbeddingResponse response = observed.getResponse();
     if (error != null) {
-      span.error(error);
+      AiErrors.fail(span, error);
     } else if (response == null || response.getResults().isEmpty()) {
       span.end();
     } else {

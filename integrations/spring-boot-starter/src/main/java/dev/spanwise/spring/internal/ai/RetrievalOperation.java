@@ -5,6 +5,7 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.Lazy;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.context.Context;
@@ -42,7 +43,7 @@ record RetrievalOperation(VectorStoreObservationContext observed, TypedSpan<Retr
   public void stop() {
     Throwable error = observed.getError();
     if (error != null) {
-      span.error(error);
+      AiErrors.fail(span, error);
       return;
     }
     List<Document> documents = Objects.requireNonNullElse(observed.getQueryResponse(), List.of());

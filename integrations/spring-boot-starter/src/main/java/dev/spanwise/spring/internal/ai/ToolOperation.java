@@ -4,6 +4,7 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.ToolCall;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.AiErrors;
 import dev.spanwise.ai.internal.Lazy;
 import dev.spanwise.ai.internal.RawJson;
 import io.micrometer.observation.Observation;
@@ -33,7 +34,7 @@ record ToolOperation(ToolCallingObservationContext observed, TypedSpan<ToolCall>
   public void stop() {
     Throwable error = observed.getError();
     if (error != null && span.getErrorInfo() == null) {
-      span.error(error);
+      AiErrors.fail(span, error);
     } else {
       span.end(
           update ->
