@@ -182,6 +182,7 @@ class TlsAndProxyTest extends WithReceiver {
     "CLIENT_CERTIFICATE, another key, no BEGIN CERTIFICATE",
     "CLIENT_CERTIFICATE, half a certificate, no END line",
     "CLIENT_CERTIFICATE, a folder, cannot be used",
+    "CERTIFICATE, a binary key, no certificate as PEM or DER",
     "CERTIFICATE, nothing, no BEGIN CERTIFICATE"
   })
   void aBadFileCostsOnlyItself(String suffix, String content, String cause) throws IOException {
@@ -191,6 +192,7 @@ class TlsAndProxyTest extends WithReceiver {
           case "another key" -> file(SERVER.privateKeyPkcs8Pem(), UTF_8);
           case "a certificate" -> file(client.certificatePem(), UTF_8);
           case "half a certificate" -> file(client.certificatePem().substring(0, 200), UTF_8);
+          case "a binary key" -> file(client.keyPair().getPrivate().getEncoded());
           case "a folder" -> folder.toString();
           default -> file("", UTF_8);
         };

@@ -22,6 +22,9 @@ public final class HeapShortage {
   @SuppressWarnings("UnusedVariable") // keeps the compiler from leaving the allocation out
   private volatile byte @Nullable [][] probe;
 
+  /** Until something has been delivered, and again after a shortage. */
+  private volatile boolean wary = true;
+
   /**
    * Throws {@code OutOfMemoryError} if the heap is all but full. That must not happen a little
    * later, in the static initialiser of a class that sending needs: the class would stay broken for
@@ -29,10 +32,16 @@ public final class HeapShortage {
    */
   public void requireRoom() {
     long max = runtime.maxMemory();
-    if (max - runtime.totalMemory() + runtime.freeMemory() < Math.max(TIGHT_BYTES, max / 16)) {
+    if (wary
+        && max - runtime.totalMemory() + runtime.freeMemory() < Math.max(TIGHT_BYTES, max / 16)) {
       probe = new byte[PIECES][PIECE_BYTES];
       probe = null;
     }
+  }
+
+  /** Ends the checks: the classes are set up, and a probe could itself exhaust a tight heap. */
+  public void delivered() {
+    wary = false;
   }
 
   /** The JVM reuses one error, and a try with resources that meets it twice wraps it. */
@@ -49,6 +58,7 @@ public final class HeapShortage {
     if (!isCauseOf(fault) || (tries >= TRIES_WHILE_FINISHING && delivery.isFinishing())) {
       return false;
     }
+    wary = true;
     delivery.pause(firstPauseNanos << Math.min(tries, 4));
     return delivery.remainingNanos() > 0;
   }

@@ -11,6 +11,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.security.spec.KeySpec;
@@ -48,7 +49,12 @@ public final class TlsFiles {
     CertificateFactory factory = CertificateFactory.getInstance("X.509");
     List<Certificate> certificates = new ArrayList<>();
     if (blocks.isEmpty() && isDer(content)) {
-      certificates.addAll(factory.generateCertificates(new ByteArrayInputStream(content)));
+      try {
+        certificates.addAll(factory.generateCertificates(new ByteArrayInputStream(content)));
+      } catch (CertificateException other) {
+        throw new IOException(
+            "it holds no certificate as PEM or DER; convert PKCS#12 with openssl pkcs12", other);
+      }
     }
     for (Block block : blocks) {
       if (block.label().endsWith("CERTIFICATE")) {

@@ -45,8 +45,11 @@ final class OtlpClient {
 
   HttpReply post(long atMostNanos) throws HttpFailure {
     long nanos = Math.min(atMostNanos, timeoutNanos);
-    return gzip == null
-        ? http.post(encoder.buffer(), encoder.size(), nanos)
-        : http.post(gzip.buffer(), gzip.size(), nanos);
+    HttpReply reply =
+        gzip == null
+            ? http.post(encoder.buffer(), encoder.size(), nanos)
+            : http.post(gzip.buffer(), gzip.size(), nanos);
+    shortage.delivered();
+    return reply;
   }
 }

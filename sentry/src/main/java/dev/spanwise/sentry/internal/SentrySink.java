@@ -36,6 +36,9 @@ final class SentrySink implements SpanSink {
   private final Log log;
   private final HeapShortage shortage = new HeapShortage();
 
+  /** Errors need classes of their own, and the first may come long after the first span. */
+  private final HeapShortage errorShortage = new HeapShortage();
+
   /** Put into words in advance, while there is heap for them. */
   private final Loss failed;
 
@@ -144,7 +147,7 @@ final class SentrySink implements SpanSink {
           shortage.requireRoom();
           Envelope envelope = envelopeOf(spans.subList(done, spans.size()), delivery);
           count = envelope.quantity();
-          loss = transport.post(http, envelope, delivery);
+          loss = post(envelope, http, shortage, delivery);
         }
       } catch (RuntimeException | Error fault) {
         if (shortage.waitOut(fault, tries++, delivery)) {
@@ -190,12 +193,12 @@ final class SentrySink implements SpanSink {
       try {
         loss = transport.refusal(Category.ERROR, 1, delivery);
         if (loss == null) {
-          shortage.requireRoom();
+          errorShortage.requireRoom();
           envelope = envelope == null ? envelopeOf(error.failure) : envelope;
-          loss = transport.post(http, envelope, delivery);
+          loss = post(envelope, http, errorShortage, delivery);
         }
       } catch (RuntimeException | Error fault) {
-        if (shortage.waitOut(fault, tries, delivery)) {
+        if (errorShortage.waitOut(fault, tries, delivery)) {
           continue;
         }
         loss = lossTo(fault, Category.ERROR, 1);
@@ -207,6 +210,15 @@ final class SentrySink implements SpanSink {
 
   private Envelope envelopeOf(Failure failure) {
     return errorEncoder.envelopeOf(failure, contexts.forEnvelope(failure.work().trace));
+  }
+
+  private @Nullable Loss post(
+      Envelope envelope, HttpSender http, HeapShortage ofItsKind, Delivery delivery) {
+    Loss loss = transport.post(http, envelope, delivery);
+    if (loss == null) {
+      ofItsKind.delivered();
+    }
+    return loss;
   }
 
   private Loss lossTo(Throwable fault, Category category, int quantity) {

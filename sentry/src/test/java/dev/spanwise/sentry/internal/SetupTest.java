@@ -1,7 +1,6 @@
 package dev.spanwise.sentry.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
@@ -9,7 +8,6 @@ import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
 import dev.spanwise.internal.config.Version;
 import dev.spanwise.sentry.internal.FakeSentry.Request;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -40,24 +38,8 @@ class SetupTest extends WithSentry {
     failing("warm-up", new IllegalStateException());
     spanwise.flush();
     sentry.requests.clear();
-    ProcessBuilder java =
-        new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-XX:TieredStopAtLevel=1",
-            "-cp",
-            System.getProperty("java.class.path"),
-            Program.class.getName());
-    java.environment().clear();
-    java.environment().put("SENTRY_DSN", FakeSentry.dsn(sentry.port()));
-    Path output = folder.resolve("output");
-    Process process = java.redirectErrorStream(true).redirectOutput(output.toFile()).start();
-    try {
-      assertThat(process.waitFor(60, SECONDS)).isTrue();
-    } finally {
-      process.destroyForcibly();
-    }
 
-    assertThat(Files.readString(output))
+    assertThat(run(Program.class, Map.of(), folder))
         .contains("NumberFormatException")
         .doesNotContain("Spanwise:");
     assertThat(sentry.requests).extracting(Request::type).containsExactly("event", "span");

@@ -1,5 +1,6 @@
 package dev.spanwise.sentry.internal;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +12,8 @@ import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -101,6 +104,29 @@ abstract class WithSentry {
             .setting("OTEL_TRACES_EXPORTER", "otlp")
             .setting("OTEL_EXPORTER_OTLP_ENDPOINT", sentry.url())
             .start();
+  }
+
+  /** Runs a class in a small JVM of its own, with this DSN, and returns all that it prints. */
+  String run(Class<?> main, Map<String, String> variables, Path folder) throws Exception {
+    ProcessBuilder java =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-Xmx32m",
+            "-cp",
+            System.getProperty("java.class.path"),
+            main.getName());
+    java.environment().clear();
+    java.environment().put("SENTRY_DSN", FakeSentry.dsn(sentry.port()));
+    java.environment().putAll(variables);
+    Path output = folder.resolve("output");
+    Process process = java.redirectErrorStream(true).redirectOutput(output.toFile()).start();
+    try {
+      assertThat(process.waitFor(60, SECONDS)).isTrue();
+    } finally {
+      process.destroyForcibly();
+    }
+    return Files.readString(output);
   }
 
   TextMapPropagator propagator() {
