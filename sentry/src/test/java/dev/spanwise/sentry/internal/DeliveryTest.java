@@ -181,6 +181,24 @@ class DeliveryTest extends WithSentry {
   }
 
   @Test
+  void strayInterruptsDuringRequestsAndPausesLoseNothing() {
+    startWithOtlp();
+    sentry.answer =
+        (request, exchange) -> {
+          Thread.getAllStackTraces().keySet().stream()
+              .filter(thread -> thread.getName().startsWith("spanwise-"))
+              .forEach(Thread::interrupt);
+          return sentry.requests.get(0).equals(request) ? 0 : 200;
+        };
+    IntStream.range(0, 6).forEach(i -> failing("job", new IllegalStateException()));
+
+    assertThat(spanwise.flush()).isTrue();
+    assertThat(sentry.requests).hasSize(13); // one is hung up on, and sent again after a pause
+    assertThat(sentry.otlpSpans).hasValue(6);
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
   void waitingErrorsAreBoundedInBytesAndEachLostOneIsCounted() {
     start("SPANWISE_QUEUE_SIZE=2MB", "SENTRY_TRACES_SAMPLE_RATE=0");
     for (int size : new int[] {3_000_000, 100_000, 100_000, 100_000, 100_000, 100_000, 100_000}) {
