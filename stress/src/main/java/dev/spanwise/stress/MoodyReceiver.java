@@ -7,9 +7,11 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.spanwise.internal.export.Threads;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -18,8 +20,11 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** An OTLP receiver on loopback that misbehaves in the way that it is told to. */
-final class MoodyReceiver {
+/**
+ * An OTLP receiver on loopback that misbehaves in the way that it is told to. It is a process of
+ * its own, so that the sender's heap can be filled.
+ */
+public final class MoodyReceiver {
   enum Mood {
     WELL,
     STALLS,
@@ -31,17 +36,26 @@ final class MoodyReceiver {
   }
 
   /** The spans whose request got its whole, successful answer. */
-  final AtomicLong delivered = new AtomicLong();
+  private final AtomicLong delivered = new AtomicLong();
 
-  final int port;
   private ServerSocket server = listen(0);
+  private final int port = server.getLocalPort();
   private volatile Mood mood = Mood.WELL;
 
-  MoodyReceiver() throws IOException {
-    port = server.getLocalPort();
+  private MoodyReceiver() throws IOException {}
+
+  /** Prints its port. Then reads a mood from each line, and prints the spans delivered so far. */
+  public static void main(String[] args) throws IOException {
+    MoodyReceiver receiver = new MoodyReceiver();
+    System.out.println(receiver.port);
+    BufferedReader moods = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    for (String line = moods.readLine(); line != null; line = moods.readLine()) {
+      receiver.become(Mood.valueOf(line));
+      System.out.println(receiver.delivered);
+    }
   }
 
-  void become(Mood next) throws IOException {
+  private void become(Mood next) throws IOException {
     Mood before = mood;
     mood = next;
     if (next == Mood.DOWN) {
@@ -94,7 +108,10 @@ final class MoodyReceiver {
             : now == Mood.REFUSES ? "400 " : "200 ";
     int length = now == Mood.TRICKLES ? 10_000 : 0;
     if (now == Mood.WELL) {
-      delivered.addAndGet(request.getResourceSpans(0).getScopeSpans(0).getSpansCount());
+      request
+          .getResourceSpans(0)
+          .getScopeSpansList()
+          .forEach(scope -> delivered.addAndGet(scope.getSpansCount()));
     }
     out.write(
         ("HTTP/1.1 " + status + "\r\nContent-Length: " + length + "\r\n\r\n").getBytes(UTF_8));
