@@ -17,17 +17,22 @@ public final class Headroom {
   private static final int STACK_FRAMES = 330;
 
   @SuppressWarnings("UnusedVariable") // keeps the compiler from removing the allocation
-  private static volatile byte @Nullable [] trial;
+  private static volatile byte @Nullable [][] trial;
 
   private Headroom() {}
 
   /** Throws {@link OutOfMemoryError} if the heap is full. Allocates only when it nearly is. */
   public static void requireHeap() {
+    requireHeap(HEAP_BYTES);
+  }
+
+  /** Asks in pieces, since a collector may have room for those and none for one large array. */
+  public static void requireHeap(int bytes) {
     Runtime runtime = Runtime.getRuntime();
     long max = runtime.maxMemory();
     long free = max - runtime.totalMemory() + runtime.freeMemory();
-    if (free < Math.max(max / 8, SURELY_ENOUGH_BYTES)) {
-      trial = new byte[HEAP_BYTES];
+    if (free < Math.max(max / 8, SURELY_ENOUGH_BYTES + bytes)) {
+      trial = new byte[bytes / HEAP_BYTES][HEAP_BYTES];
       trial = null;
     }
   }

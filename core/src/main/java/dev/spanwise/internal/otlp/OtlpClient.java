@@ -2,7 +2,6 @@ package dev.spanwise.internal.otlp;
 
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.internal.config.Version;
-import dev.spanwise.internal.export.HeapShortage;
 import dev.spanwise.internal.http.Gzip;
 import dev.spanwise.internal.http.HttpFailure;
 import dev.spanwise.internal.http.HttpReply;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 /** Encodes spans and posts them. The encoded batch can be posted any number of times. */
 final class OtlpClient {
   final HttpSender http;
-  final HeapShortage shortage = new HeapShortage();
   private final OtlpEncoder encoder;
   private final @Nullable Gzip gzip;
   private final long timeoutNanos;
@@ -36,7 +34,6 @@ final class OtlpClient {
   }
 
   void encode(List<SpanRecord> spans) {
-    shortage.requireRoom();
     encoder.encode(spans);
     if (gzip != null) {
       gzip.compress(encoder.buffer(), encoder.size());
@@ -45,11 +42,8 @@ final class OtlpClient {
 
   HttpReply post(long atMostNanos) throws HttpFailure {
     long nanos = Math.min(atMostNanos, timeoutNanos);
-    HttpReply reply =
-        gzip == null
-            ? http.post(encoder.buffer(), encoder.size(), nanos)
-            : http.post(gzip.buffer(), gzip.size(), nanos);
-    shortage.delivered();
-    return reply;
+    return gzip == null
+        ? http.post(encoder.buffer(), encoder.size(), nanos)
+        : http.post(gzip.buffer(), gzip.size(), nanos);
   }
 }

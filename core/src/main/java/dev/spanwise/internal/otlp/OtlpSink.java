@@ -4,10 +4,12 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.spanwise.api.internal.Headroom;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.internal.export.Delivery;
 import dev.spanwise.internal.export.DropReason;
+import dev.spanwise.internal.export.HeapShortage;
 import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.http.HttpFailure;
 import dev.spanwise.internal.http.HttpReply;
@@ -44,6 +46,7 @@ public final class OtlpSink implements SpanSink {
 
   private final OtlpClient client;
   private final Log log;
+  private final HeapShortage shortage = new HeapShortage();
 
   /** Put into words in advance, while there is heap for them. */
   private final Outcome failed;
@@ -77,7 +80,7 @@ public final class OtlpSink implements SpanSink {
       try {
         outcome = post(batch.subList(from, to), delivery);
       } catch (RuntimeException | Error fault) {
-        if (!client.shortage.waitOut(fault, tries, delivery)) {
+        if (!shortage.waitOut(fault, tries, delivery)) {
           outcome = failed;
           log.contained("Sending spans over OTLP", fault);
         } else if (to - from > 1 && tries > 0) {
@@ -110,6 +113,7 @@ public final class OtlpSink implements SpanSink {
 
   /** Posts until the answer is final or time is up. */
   private Outcome post(List<SpanRecord> spans, Delivery delivery) {
+    Headroom.requireHeap();
     client.encode(spans);
     while (mayAttempt(delivery)) {
       long retryAfter = -1;

@@ -2,6 +2,7 @@ package dev.spanwise.sentry.internal;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.spanwise.api.internal.Headroom;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.internal.export.Delivery;
 import dev.spanwise.internal.export.DropReason;
@@ -35,9 +36,6 @@ final class SentrySink implements SpanSink {
   private final ErrorQueue errors;
   private final Log log;
   private final HeapShortage shortage = new HeapShortage();
-
-  /** Errors need classes of their own, and the first may come long after the first span. */
-  private final HeapShortage errorShortage = new HeapShortage();
 
   /** Put into words in advance, while there is heap for them. */
   private final Loss failed;
@@ -88,7 +86,7 @@ final class SentrySink implements SpanSink {
   private List<Consumer<HttpSender>> jobsFor(List<SpanRecord> batch, Delivery delivery) {
     for (int tries = 0; ; tries++) {
       try {
-        shortage.requireRoom();
+        Headroom.requireHeap();
         List<Consumer<HttpSender>> jobs = new ArrayList<>();
         for (ErrorQueue.Entry error : errors.waiting()) {
           jobs.add(http -> sendError(error, http, delivery));
@@ -144,10 +142,10 @@ final class SentrySink implements SpanSink {
       try {
         loss = transport.refusal(Category.SPAN, count, delivery);
         if (loss == null) {
-          shortage.requireRoom();
+          Headroom.requireHeap();
           Envelope envelope = envelopeOf(spans.subList(done, spans.size()), delivery);
           count = envelope.quantity();
-          loss = post(envelope, http, shortage, delivery);
+          loss = transport.post(http, envelope, delivery);
         }
       } catch (RuntimeException | Error fault) {
         if (shortage.waitOut(fault, tries++, delivery)) {
@@ -193,12 +191,12 @@ final class SentrySink implements SpanSink {
       try {
         loss = transport.refusal(Category.ERROR, 1, delivery);
         if (loss == null) {
-          errorShortage.requireRoom();
+          Headroom.requireHeap();
           envelope = envelope == null ? envelopeOf(error.failure) : envelope;
-          loss = post(envelope, http, errorShortage, delivery);
+          loss = transport.post(http, envelope, delivery);
         }
       } catch (RuntimeException | Error fault) {
-        if (errorShortage.waitOut(fault, tries, delivery)) {
+        if (shortage.waitOut(fault, tries, delivery)) {
           continue;
         }
         loss = lossTo(fault, Category.ERROR, 1);
@@ -210,15 +208,6 @@ final class SentrySink implements SpanSink {
 
   private Envelope envelopeOf(Failure failure) {
     return errorEncoder.envelopeOf(failure, contexts.forEnvelope(failure.work().trace));
-  }
-
-  private @Nullable Loss post(
-      Envelope envelope, HttpSender http, HeapShortage ofItsKind, Delivery delivery) {
-    Loss loss = transport.post(http, envelope, delivery);
-    if (loss == null) {
-      ofItsKind.delivered();
-    }
-    return loss;
   }
 
   private Loss lossTo(Throwable fault, Category category, int quantity) {
@@ -233,7 +222,7 @@ final class SentrySink implements SpanSink {
     if ((due || flushing)
         && !transport.isSilent()
         && transport.refusal(Category.INTERNAL, 1, delivery) == null) {
-      shortage.requireRoom();
+      Headroom.requireHeap();
       lastReport = System.nanoTime();
       Envelope report = transport.reports.take(delivery);
       if (report != null) {

@@ -56,8 +56,9 @@ class FullHeapTest extends WithSentry {
         Map.of("OTEL_EXPORTER_OTLP_ENDPOINT", sentry.url(), "OTEL_BSP_SCHEDULE_DELAY", "1s");
 
     assertThat(run(Program.class, variables, folder)).contains("flushed true");
-    assertThat(sentry.events()).hasSize(10);
-    assertThat(sentry.spans()).hasSize(10);
-    assertThat(sentry.otlpSpans).hasValue(10);
+    // A request whose answer found no room is sent again.
+    assertThat(sentry.events().stream().distinct()).hasSize(10);
+    assertThat(sentry.spans().stream().distinct()).hasSize(10);
+    assertThat(sentry.otlpSpans).hasValueGreaterThanOrEqualTo(10);
   }
 }
