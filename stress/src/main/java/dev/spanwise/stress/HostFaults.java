@@ -48,8 +48,11 @@ final class HostFaults {
   }
 
   private void inActiveSpans() {
-    try (Span unused = Spans.startSpan("expand")) {
+    Span span = Spans.startSpan("expand");
+    try {
       inActiveSpans();
+    } finally {
+      span.close();
     }
   }
 

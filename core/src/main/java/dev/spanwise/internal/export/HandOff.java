@@ -162,6 +162,7 @@ public final class HandOff {
    * Fills a chunk with the oldest spans, until {@link #taken()} reaches {@code upTo} at the most.
    * If it throws, they are either all in the chunk or all still here.
    */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // there is one reader
   public void take(Chunk into, long upTo) {
     Segment next = reading.next.get();
     if (next != null && reading.slotOf(readingMark) == SEGMENT_SLOTS) {

@@ -27,7 +27,7 @@ public final class Ids {
   }
 
   static int tagOf(long id) {
-    return (int) (id * GATHER >>> (Long.SIZE - TAG_BITS));
+    return (int) ((id * GATHER) >>> (Long.SIZE - TAG_BITS));
   }
 
   public static long next() {

@@ -45,7 +45,7 @@ public final class Sizes {
       return 0;
     }
     // With its id as text, and its entry in the directory.
-    long size = 2 * RECORD + trace.attachmentBytes;
+    long size = 2L * RECORD + trace.attachmentBytes;
     if (trace.parent.isValid()) {
       size += SPAN_CONTEXT + ofState(trace.traceState);
     }

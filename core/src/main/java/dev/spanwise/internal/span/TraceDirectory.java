@@ -60,7 +60,7 @@ public final class TraceDirectory {
   }
 
   private static int hash(long idHigh, long idLow, int tag) {
-    return (int) (((idHigh * 31 + idLow) * 31 + tag) * 0x9E3779B97F4A7C15L >>> 32);
+    return (int) ((((idHigh * 31 + idLow) * 31 + tag) * 0x9E3779B97F4A7C15L) >>> 32);
   }
 
   /** A hash table that is whole after any statement, so an error can strike anywhere in it. */
@@ -88,7 +88,8 @@ public final class TraceDirectory {
         LocalTrace trace = entry.hash == hash ? entry.get() : null;
         if (trace == null || trace.tag != tag) {
           continue;
-        } else if (trace.traceId() == traceId) {
+        }
+        if (trace.traceId() == traceId) {
           return trace;
         } else if (trace.traceId().equals(traceId) && (alike == null || alike.hasRootEnded())) {
           alike = trace;
