@@ -84,7 +84,9 @@ public final class Spanwise implements OpenTelemetry, AutoCloseable {
 
   /** As {@link #flush()}, with another time-out. Sending goes on after it. */
   public boolean flush(Duration timeout) {
-    return assembly.flush(Math.min(NANOSECONDS.convert(timeout), Long.MAX_VALUE / 4));
+    return timeout == null
+        ? flush()
+        : assembly.flush(Math.min(NANOSECONDS.convert(timeout), Long.MAX_VALUE / 4));
   }
 
   /** Returns the counts of spans as they stand now. */

@@ -1,7 +1,8 @@
 package dev.spanwise;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.spanwise.api.internal.BadArguments;
+import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Settings;
 import dev.spanwise.internal.config.Choices;
 import dev.spanwise.internal.span.SpanRule;
 import io.opentelemetry.api.logs.LoggerProvider;
@@ -12,29 +13,37 @@ import io.opentelemetry.sdk.trace.SpanProcessor;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sets an engine up from code. What is given here beats system properties and the environment,
- * which still supply the rest. Unlike tracing itself, these methods throw for a bad argument.
+ * which still supply the rest. A bad argument is logged and its call ignored, unless {@code
+ * SPANWISE_STRICT_SETUP} is {@code true}: then it throws.
  */
 public final class SpanwiseBuilder {
   private final Choices choices = new Choices();
+  private final List<Resource> resources = new ArrayList<>();
 
   SpanwiseBuilder() {}
 
   /** Sets {@code service.name}. */
   public SpanwiseBuilder serviceName(String name) {
-    choices.serviceName = requireNonNull(name, "name");
+    if (isGiven(name, "serviceName", "a name")) {
+      choices.serviceName = name;
+    }
     return this;
   }
 
   /** Adds attributes that describe this process to every span. */
   public SpanwiseBuilder resource(Resource resource) {
-    requireNonNull(resource, "resource");
-    choices.resource = choices.resource == null ? resource : choices.resource.merge(resource);
+    if (isGiven(resource, "resource", "a Resource")) {
+      resources.add(resource);
+    }
     return this;
   }
 
@@ -43,14 +52,21 @@ public final class SpanwiseBuilder {
    * otel.traces.exporter}.
    */
   public SpanwiseBuilder setting(String name, String value) {
-    choices.settings.remove(requireNonNull(name, "name")); // the last spelling wins
-    choices.settings.put(name, requireNonNull(value, "value"));
+    if (isGiven(name, "setting", "a name") && isGiven(value, "setting", "a value for " + name)) {
+      choices.settings.remove(name); // the last spelling wins
+      choices.settings.put(name, value);
+    }
     return this;
   }
 
   /** Gives each entry as {@link #setting} does. */
   public SpanwiseBuilder settings(Map<String, String> settings) {
-    settings.forEach(this::setting);
+    Map<String, String> copy = BadArguments.copyOf(settings);
+    if (copy == null) {
+      reject("settings", null, "a map that can be read", BadArguments.IGNORED);
+    } else {
+      copy.forEach(this::setting);
+    }
     return this;
   }
 
@@ -58,13 +74,17 @@ public final class SpanwiseBuilder {
    * Sets the sampler. Those that {@code OTEL_TRACES_SAMPLER} names cost less than any given here.
    */
   public SpanwiseBuilder sampler(Sampler sampler) {
-    choices.sampler = requireNonNull(sampler, "sampler");
+    if (isGiven(sampler, "sampler", "a Sampler")) {
+      choices.sampler = sampler;
+    }
     return this;
   }
 
   /** Sets the propagator in place of those that {@code OTEL_PROPAGATORS} names. */
   public SpanwiseBuilder propagator(TextMapPropagator propagator) {
-    choices.propagator = requireNonNull(propagator, "propagator");
+    if (isGiven(propagator, "propagator", "a TextMapPropagator")) {
+      choices.propagator = propagator;
+    }
     return this;
   }
 
@@ -73,7 +93,9 @@ public final class SpanwiseBuilder {
    * gets from {@code toSpanData()} is redacted. It is shut down with the engine.
    */
   public SpanwiseBuilder addSpanProcessor(SpanProcessor processor) {
-    choices.processors.add(requireNonNull(processor, "processor"));
+    if (isGiven(processor, "addSpanProcessor", "a SpanProcessor")) {
+      choices.processors.add(processor);
+    }
     return this;
   }
 
@@ -82,31 +104,45 @@ public final class SpanwiseBuilder {
    * endpoint or exporter is set. It is shut down with the engine.
    */
   public SpanwiseBuilder addSpanExporter(SpanExporter exporter) {
-    choices.exporters.add(requireNonNull(exporter, "exporter"));
+    if (isGiven(exporter, "addSpanExporter", "a SpanExporter")) {
+      choices.exporters.add(exporter);
+    }
     return this;
   }
 
   /** Sets what {@link Spanwise#getMeterProvider} returns. The application closes it. */
   public SpanwiseBuilder meterProvider(MeterProvider provider) {
-    choices.meterProvider = requireNonNull(provider, "provider");
+    if (isGiven(provider, "meterProvider", "a MeterProvider")) {
+      choices.meterProvider = provider;
+    }
     return this;
   }
 
   /** Sets what {@link Spanwise#getLogsBridge} returns. The application closes it. */
   public SpanwiseBuilder loggerProvider(LoggerProvider provider) {
-    choices.loggerProvider = requireNonNull(provider, "provider");
+    if (isGiven(provider, "loggerProvider", "a LoggerProvider")) {
+      choices.loggerProvider = provider;
+    }
     return this;
   }
 
   /** Makes the values under a name secret, in any spelling and at any depth. */
   public SpanwiseBuilder redactName(String name) {
-    choices.secretNames.add(requireNonNull(name, "name"));
+    if (isGiven(name, "redactName", "a name")) {
+      choices.secretNames.add(name);
+    }
     return this;
   }
 
-  /** Makes whatever a pattern matches secret, in values, names and exception messages. */
+  /**
+   * Makes whatever a pattern matches secret, in values, names and exception messages. Null masks
+   * all of these, since nobody can tell what it was meant to hide.
+   */
   public SpanwiseBuilder redactPattern(Pattern pattern) {
-    choices.secretPatterns.add(requireNonNull(pattern, "pattern"));
+    if (pattern == null) {
+      reject("redactPattern", null, "a Pattern", "All text is masked, to be safe.");
+    }
+    choices.secretPatterns.add(pattern == null ? Pattern.compile("(?s).+") : pattern);
     return this;
   }
 
@@ -118,14 +154,12 @@ public final class SpanwiseBuilder {
    *     {@code *} stands for any text
    */
   public SpanwiseBuilder hideSpans(String rule) {
-    choices.hidden.add(parse(rule));
-    return this;
+    return addRule(choices.hidden, rule, "hideSpans");
   }
 
   /** As {@link #hideSpans}, but drops each span together with everything beneath it. */
   public SpanwiseBuilder dropSpans(String rule) {
-    choices.dropped.add(parse(rule));
-    return this;
+    return addRule(choices.dropped, rule, "dropSpans");
   }
 
   /**
@@ -133,7 +167,9 @@ public final class SpanwiseBuilder {
    * application's threads, sees spans before redaction, and must be quick.
    */
   public SpanwiseBuilder keepTraceIf(Predicate<SpanData> rule) {
-    choices.tailRules.add(requireNonNull(rule, "rule"));
+    if (isGiven(rule, "keepTraceIf", "a Predicate")) {
+      choices.tailRules.add(rule);
+    }
     return this;
   }
 
@@ -153,6 +189,7 @@ public final class SpanwiseBuilder {
 
   /** Starts the engine, and installs it nowhere. */
   public Spanwise build() {
+    choices.resource = resources.isEmpty() ? null : merged(resources);
     return new Spanwise(choices);
   }
 
@@ -162,11 +199,34 @@ public final class SpanwiseBuilder {
     return this;
   }
 
-  private static SpanRule parse(String text) {
-    SpanRule rule = SpanRule.parse(text);
+  /** By halves, since each merge copies both sides. */
+  private static Resource merged(List<Resource> all) {
+    int half = all.size() / 2;
+    return half == 0
+        ? all.get(0)
+        : merged(all.subList(0, half)).merge(merged(all.subList(half, all.size())));
+  }
+
+  private SpanwiseBuilder addRule(List<SpanRule> rules, @Nullable String text, String method) {
+    SpanRule rule = text == null ? null : SpanRule.parse(text);
     if (rule == null) {
-      throw new IllegalArgumentException("\"" + text + "\" is not a rule: " + SpanRule.FORMS);
+      reject(method, text, SpanRule.FORMS, BadArguments.IGNORED);
+    } else {
+      rules.add(rule);
     }
-    return rule;
+    return this;
+  }
+
+  private boolean isGiven(@Nullable Object argument, String method, String accepted) {
+    if (argument == null) {
+      reject(method, null, accepted, BadArguments.IGNORED);
+    }
+    return argument != null;
+  }
+
+  private void reject(String method, @Nullable String given, String accepted, String outcome) {
+    Settings soFar =
+        new Settings(choices.environment, System.getProperties(), choices.settings, new Log());
+    BadArguments.reject(soFar, "SpanwiseBuilder." + method, given, accepted, outcome);
   }
 }

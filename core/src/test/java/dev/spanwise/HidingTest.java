@@ -2,7 +2,6 @@ package dev.spanwise;
 
 import static io.opentelemetry.api.common.AttributeKey.stringKey;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spanwise.api.Span;
 import dev.spanwise.api.Spans;
@@ -67,8 +66,7 @@ class HidingTest extends WithExporter {
   }
 
   @Test
-  void aBadRuleIsRefusedInCodeAndLeftOutOfASetting() {
-    assertThatThrownBy(() -> builder.hideSpans("poll")).hasMessageContaining("name:PATTERN");
+  void aBadRuleIsLeftOutOfASetting() {
     start("SPANWISE_DROP_SPANS", "attribute:a,name:b");
     Spans.startSpan("b").end();
     assertThat(names()).isEmpty();

@@ -2,15 +2,13 @@ package dev.spanwise.api;
 
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.AttributeValues;
+import dev.spanwise.api.internal.Chain;
 import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.FlatAttributes;
 import dev.spanwise.api.internal.SpanSource;
 import dev.spanwise.api.internal.Times;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.context.Context;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +31,7 @@ public final class SpanOptions {
   /** Adds an attribute that the sampler can see. See {@link Span#setAttribute(String, Object)}. */
   public SpanOptions attribute(String key, @Nullable Object value) {
     Fields changed = fields.copy();
-    changed.attributes = FlatAttributes.with(fields.attributes, key, AttributeValues.copyOf(value));
+    changed.attributes = fields.attributes.with(key, AttributeValues.copyOf(value));
     return new SpanOptions(changed);
   }
 
@@ -41,8 +39,7 @@ public final class SpanOptions {
   public SpanOptions attributes(Map<String, ?> attributes) {
     Fields changed = fields.copy();
     AttributeValues.forEachEntry(
-        attributes,
-        (key, value) -> changed.attributes = FlatAttributes.with(changed.attributes, key, value));
+        attributes, (key, value) -> changed.attributes = changed.attributes.with(key, value));
     return new SpanOptions(changed);
   }
 
@@ -84,12 +81,8 @@ public final class SpanOptions {
 
   /** Adds a link that the sampler can see. */
   public SpanOptions link(SpanLink link) {
-    if (link == null) {
-      return this;
-    }
     Fields changed = fields.copy();
-    changed.links = new ArrayList<>(fields.links);
-    changed.links.add(link);
+    changed.links = fields.links.plus(link);
     return new SpanOptions(changed);
   }
 
@@ -111,15 +104,20 @@ public final class SpanOptions {
 
   AbstractSpan start(SpanSource source, Context parent) {
     return source.start(
-        fields.name, fields.kind, parent, fields.attributes, fields.links, fields.startEpochNanos);
+        fields.name,
+        fields.kind,
+        parent,
+        fields.attributes.flat(),
+        fields.links.toList(),
+        fields.startEpochNanos);
   }
 
   /** Changed only before a final field publishes it. */
   private static final class Fields {
     final String name;
     SpanKind kind = SpanKind.INTERNAL;
-    Object[] attributes = FlatAttributes.NONE;
-    List<SpanLink> links = List.of();
+    StartAttributes attributes = StartAttributes.NONE;
+    Chain<SpanLink> links = Chain.empty();
     io.opentelemetry.api.trace.@Nullable Span parentSpan;
     @Nullable Context parentContext;
     long startEpochNanos;

@@ -1,17 +1,14 @@
 package dev.spanwise.api;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.Activation;
+import dev.spanwise.api.internal.BadArguments;
 import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.Installed;
 import dev.spanwise.api.internal.NoopSpan;
 import dev.spanwise.api.internal.SpanSource;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.context.Context;
-import io.opentelemetry.context.Scope;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -31,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Spans {
-  private static final SpanOptions UNNAMED = SpanOptions.named("");
-
   private Spans() {}
 
   /**
@@ -40,7 +35,9 @@ public final class Spans {
    * {@code Spanwise.start()} calls this. {@code OpenTelemetry.noop()} turns the facade off again.
    */
   public static void install(OpenTelemetry openTelemetry) {
-    Installed.set(SpanSource.of(requireNonNull(openTelemetry, "openTelemetry")));
+    if (!BadArguments.isMissing(openTelemetry, "Spans.install", "an OpenTelemetry")) {
+      Installed.set(SpanSource.of(openTelemetry));
+    }
   }
 
   /** Returns the active span, or a no-op span if there is none. */
@@ -55,77 +52,42 @@ public final class Spans {
    */
   public static <T extends @Nullable Object, E extends Throwable> T inSpan(
       String name, SpanFunction<T, E> work) throws E {
-    SpanSource source = Installed.source();
-    if (source == null) {
-      return work.apply(NoopSpan.INSTANCE);
-    }
-    Context current = Contexts.current();
-    AbstractSpan span = source.start(name, current);
-    T result = runAs(span, span.storeInContext(current), current, work);
-    span.end();
-    return result;
+    return call(name, null, work);
   }
 
   /** As {@link #inSpan(String, SpanFunction)}, with options. */
   public static <T extends @Nullable Object, E extends Throwable> T inSpan(
       SpanOptions options, SpanFunction<T, E> work) throws E {
-    SpanSource source = Installed.source();
-    if (source == null) {
-      return work.apply(NoopSpan.INSTANCE);
-    }
-    options = options == null ? UNNAMED : options;
-    Context current = Contexts.current();
-    Context parent = options.parentWithin(current);
-    AbstractSpan span = options.start(source, parent);
-    T result = runAs(span, inside(options, span, parent, current), current, work);
-    span.end();
-    return result;
+    return call("", options, work);
   }
 
   /** As {@link #inSpan(String, SpanFunction)}, for work without a result. */
   public static <E extends Throwable> void runInSpan(String name, SpanConsumer<E> work) throws E {
-    if (Installed.source() == null) {
-      work.accept(NoopSpan.INSTANCE);
-    } else {
-      inSpan(name, asFunction(work));
-    }
+    run(name, null, work);
   }
 
   /** As {@link #inSpan(SpanOptions, SpanFunction)}, for work without a result. */
   public static <E extends Throwable> void runInSpan(SpanOptions options, SpanConsumer<E> work)
       throws E {
-    if (Installed.source() == null) {
-      work.accept(NoopSpan.INSTANCE);
-    } else {
-      inSpan(options, asFunction(work));
-    }
+    run("", options, work);
   }
 
   /**
    * As {@link #inSpan(String, SpanFunction)}, but the span lasts until the stage that the work
    * returns completes. It is active only while the work itself runs.
    *
-   * @return a future with the stage's own result or exception, which completes just after the span
-   *     ends. Cancelling it cancels the stage.
+   * @return the stage's future. A pending one of the JDK's comes back as a stand-in, which passes
+   *     on every call and shows the outcome only once the span has ended.
    */
   public static <T extends @Nullable Object, E extends Throwable> CompletableFuture<T> inSpanAsync(
       String name, SpanFunction<? extends CompletionStage<T>, E> work) throws E {
-    return inSpanAsync(Installed.source() == null ? UNNAMED : SpanOptions.named(name), work);
+    return callAsync(name, null, work);
   }
 
   /** As {@link #inSpanAsync(String, SpanFunction)}, with options. */
   public static <T extends @Nullable Object, E extends Throwable> CompletableFuture<T> inSpanAsync(
       SpanOptions options, SpanFunction<? extends CompletionStage<T>, E> work) throws E {
-    SpanSource source = Installed.source();
-    if (source == null) {
-      return TracedFuture.of(work.apply(NoopSpan.INSTANCE), NoopSpan.INSTANCE);
-    }
-    options = options == null ? UNNAMED : options;
-    Context current = Contexts.current();
-    Context parent = options.parentWithin(current);
-    AbstractSpan span = options.start(source, parent);
-    return TracedFuture.of(
-        runAs(span, inside(options, span, parent, current), current, work), span);
+    return callAsync("", options, work);
   }
 
   /**
@@ -134,30 +96,12 @@ public final class Spans {
    * again.
    */
   public static Span startSpan(String name) {
-    SpanSource source = Installed.source();
-    if (source == null) {
-      return NoopSpan.INSTANCE;
-    }
-    Context current = Contexts.current();
-    AbstractSpan span = source.start(name, current);
-    Activation.begin(span, current, current);
-    return span;
+    return start(name, null);
   }
 
   /** As {@link #startSpan(String)}, with options. */
   public static Span startSpan(SpanOptions options) {
-    SpanSource source = Installed.source();
-    if (source == null) {
-      return NoopSpan.INSTANCE;
-    }
-    options = options == null ? UNNAMED : options;
-    Context current = Contexts.current();
-    Context parent = options.parentWithin(current);
-    AbstractSpan span = options.start(source, parent);
-    if (options.isActive()) {
-      Activation.begin(span, parent, current);
-    }
-    return span;
+    return start("", options);
   }
 
   /**
@@ -185,46 +129,28 @@ public final class Spans {
 
   /**
    * Returns a task that runs with the span and baggage that are active now, and leaves the thread
-   * that runs it as it was.
+   * that runs it as it was. It is a {@code Comparable} or a {@code Future} if the task is.
    */
   public static Runnable wrap(Runnable task) {
-    requireNonNull(task, "task");
-    Context captured = Contexts.asCaptured(Contexts.current());
-    return () -> {
-      Scope scope = Contexts.enterBoundary(captured);
-      try {
-        task.run();
-      } finally {
-        scope.close();
-      }
-    };
+    return isMissing(task) ? task : CarriedRunnable.of(task, null, false);
   }
 
   /** As {@link #wrap(Runnable)}, for a task with a result. */
   public static <T extends @Nullable Object> Callable<T> wrap(Callable<T> task) {
-    requireNonNull(task, "task");
-    Context captured = Contexts.asCaptured(Contexts.current());
-    return () -> {
-      Scope scope = Contexts.enterBoundary(captured);
-      try {
-        return task.call();
-      } finally {
-        scope.close();
-      }
-    };
+    return isMissing(task) ? task : CarriedTask.of(task);
   }
 
-  /** Returns an executor that {@linkplain #wrap(Runnable) wraps} each task as it is submitted. */
+  /**
+   * Returns an executor that {@linkplain #wrap(Runnable) wraps} each task as it is submitted, but
+   * for a task that the pool's own comparator, queue, hooks or handler could cast.
+   */
   public static Executor wrap(Executor executor) {
-    requireNonNull(executor, "executor");
-    return task -> executor.execute(wrap(task));
+    return isMissing(executor) ? executor : TracedExecutor.of(executor);
   }
 
   /** As {@link #wrap(Executor)}. Shutting down the result shuts down the executor. */
   public static ExecutorService wrap(ExecutorService executor) {
-    return executor instanceof TracedExecutorService
-        ? executor
-        : new TracedExecutorService(requireNonNull(executor, "executor"));
+    return (ExecutorService) wrap((Executor) executor);
   }
 
   /**
@@ -232,35 +158,60 @@ public final class Spans {
    * which would otherwise never stop growing.
    */
   public static ScheduledExecutorService wrap(ScheduledExecutorService executor) {
-    return executor instanceof TracedScheduledExecutorService
-        ? executor
-        : new TracedScheduledExecutorService(requireNonNull(executor, "executor"));
+    return (ScheduledExecutorService) wrap((Executor) executor);
   }
 
-  private static Context inside(
-      SpanOptions options, AbstractSpan span, Context parent, Context current) {
-    return options.isActive() ? span.storeInContext(parent) : Contexts.asCaptured(current);
+  private static boolean isMissing(@Nullable Object wrapped) {
+    return BadArguments.isMissing(wrapped, "Spans.wrap", "a task or an executor");
   }
 
-  /** Runs the work within a context, and ends the span only if the work throws. */
-  private static <T extends @Nullable Object, E extends Throwable> T runAs(
-      AbstractSpan span, Context inside, Context current, SpanFunction<T, E> work) throws E {
-    Scope scope = Contexts.enterBoundary(inside, current);
-    try {
-      return work.apply(span);
-    } catch (Throwable thrown) {
-      Failures.record(span, thrown);
-      span.end();
-      throw thrown;
-    } finally {
-      scope.close();
+  @SuppressWarnings("NullAway") // no work has no result
+  private static <T extends @Nullable Object, E extends Throwable> T call(
+      String name, @Nullable SpanOptions options, SpanFunction<T, E> work) throws E {
+    return BadArguments.lacksWork(work, "Spans.inSpan") ? null : InSpan.call(name, options, work);
+  }
+
+  private static <E extends Throwable> void run(
+      String name, @Nullable SpanOptions options, SpanConsumer<E> work) throws E {
+    if (BadArguments.lacksWork(work, "Spans.runInSpan")) {
+      return;
+    }
+    SpanFunction<Span, E> traced = Installed.source() == null ? null : WithoutResult.of(work);
+    if (traced == null) {
+      work.accept(NoopSpan.INSTANCE);
+    } else {
+      InSpan.call(name, options, traced);
     }
   }
 
-  private static <E extends Throwable> SpanFunction<Span, E> asFunction(SpanConsumer<E> work) {
-    return span -> {
-      work.accept(span);
-      return span;
-    };
+  @SuppressWarnings("NullAway") // no work has no result
+  private static <T extends @Nullable Object, E extends Throwable> CompletableFuture<T> callAsync(
+      String name,
+      @Nullable SpanOptions options,
+      SpanFunction<? extends CompletionStage<T>, E> work)
+      throws E {
+    return BadArguments.lacksWork(work, "Spans.inSpanAsync")
+        ? CompletableFuture.completedFuture(null)
+        : InSpan.callAsync(name, options, work);
+  }
+
+  private static Span start(String name, @Nullable SpanOptions options) {
+    Span span = NoopSpan.INSTANCE;
+    try {
+      SpanSource source = Installed.source();
+      if (source != null) {
+        Context current = Contexts.current();
+        Context parent = options == null ? current : options.parentWithin(current);
+        AbstractSpan started =
+            options == null ? source.start(name, parent) : options.start(source, parent);
+        span = started;
+        if (options == null || options.isActive()) {
+          Activation.begin(started, parent, current);
+        }
+      }
+    } catch (VirtualMachineError exhausted) {
+      // If the span has started, the caller must get it in order to end it.
+    }
+    return span;
   }
 }

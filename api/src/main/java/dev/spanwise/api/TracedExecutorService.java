@@ -10,32 +10,28 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Hands each task to an executor together with the context of the thread that submits it. */
-class TracedExecutorService implements ExecutorService {
+/** A {@link TracedExecutor} that is also a service. */
+class TracedExecutorService extends TracedExecutor implements ExecutorService {
   private final ExecutorService executor;
 
   TracedExecutorService(ExecutorService executor) {
+    super(executor);
     this.executor = executor;
   }
 
   @Override
-  public void execute(Runnable task) {
-    executor.execute(Spans.wrap(task));
-  }
-
-  @Override
   public Future<?> submit(Runnable task) {
-    return executor.submit(Spans.wrap(task));
+    return executor.submit(tasks.forSubmit(task));
   }
 
   @Override
   public <T> Future<T> submit(Runnable task, T result) {
-    return executor.submit(Spans.wrap(task), result);
+    return executor.submit(tasks.forSubmit(task), result);
   }
 
   @Override
   public <T> Future<T> submit(Callable<T> task) {
-    return executor.submit(Spans.wrap(task));
+    return executor.submit(tasks.forSubmit(task));
   }
 
   @Override
@@ -70,7 +66,13 @@ class TracedExecutorService implements ExecutorService {
 
   @Override
   public List<Runnable> shutdownNow() {
-    return executor.shutdownNow();
+    List<Runnable> waiting = executor.shutdownNow();
+    if (waiting == null || waiting.stream().noneMatch(CarriedRunnable.class::isInstance)) {
+      return waiting;
+    }
+    List<Runnable> submitted = new ArrayList<>(waiting);
+    submitted.replaceAll(CarriedRunnable::asSubmitted);
+    return submitted;
   }
 
   @Override
@@ -98,10 +100,13 @@ class TracedExecutorService implements ExecutorService {
     }
   }
 
-  private static <T> List<Callable<T>> wrapAll(Collection<? extends Callable<T>> tasks) {
-    List<Callable<T>> wrapped = new ArrayList<>(tasks.size());
-    for (Callable<T> task : tasks) {
-      wrapped.add(Spans.wrap(task));
+  private <T> Collection<? extends Callable<T>> wrapAll(Collection<? extends Callable<T>> all) {
+    if (all == null) {
+      return all;
+    }
+    List<Callable<T>> wrapped = new ArrayList<>(all.size());
+    for (Callable<T> task : all) {
+      wrapped.add(tasks.forSubmit(task));
     }
     return wrapped;
   }

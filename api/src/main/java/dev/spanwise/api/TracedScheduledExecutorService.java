@@ -1,8 +1,5 @@
 package dev.spanwise.api;
 
-import dev.spanwise.api.internal.Contexts;
-import io.opentelemetry.context.Context;
-import io.opentelemetry.context.Scope;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
@@ -20,32 +17,23 @@ final class TracedScheduledExecutorService extends TracedExecutorService
 
   @Override
   public ScheduledFuture<?> schedule(Runnable task, long delay, TimeUnit unit) {
-    return executor.schedule(Spans.wrap(task), delay, unit);
+    return executor.schedule(tasks.forSubmit(task), delay, unit);
   }
 
   @Override
   public <V> ScheduledFuture<V> schedule(Callable<V> task, long delay, TimeUnit unit) {
-    return executor.schedule(Spans.wrap(task), delay, unit);
+    return executor.schedule(tasks.forSubmit(task), delay, unit);
   }
 
   @Override
   public ScheduledFuture<?> scheduleAtFixedRate(
       Runnable task, long initialDelay, long period, TimeUnit unit) {
-    return executor.scheduleAtFixedRate(outsideAnyTrace(task), initialDelay, period, unit);
+    return executor.scheduleAtFixedRate(tasks.forRepeating(task), initialDelay, period, unit);
   }
 
   @Override
   public ScheduledFuture<?> scheduleWithFixedDelay(
       Runnable task, long initialDelay, long delay, TimeUnit unit) {
-    return executor.scheduleWithFixedDelay(outsideAnyTrace(task), initialDelay, delay, unit);
-  }
-
-  private static Runnable outsideAnyTrace(Runnable task) {
-    Scope scope = Contexts.enterBoundary(Context.root());
-    try {
-      return Spans.wrap(task);
-    } finally {
-      scope.close();
-    }
+    return executor.scheduleWithFixedDelay(tasks.forRepeating(task), initialDelay, delay, unit);
   }
 }

@@ -1,10 +1,9 @@
 package dev.spanwise.testkit;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spanwise.Spanwise;
 import dev.spanwise.SpanwiseBuilder;
 import dev.spanwise.api.Spans;
+import dev.spanwise.api.internal.BadArguments;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.internal.console.TraceTree;
 import io.opentelemetry.context.Context;
@@ -62,7 +61,9 @@ public final class SpanwiseExtension
 
   /** Returns an extension whose engine is set up further, for instance with rules to hide spans. */
   public static SpanwiseExtension create(Consumer<SpanwiseBuilder> customizer) {
-    return new SpanwiseExtension(requireNonNull(customizer, "customizer"));
+    return BadArguments.isMissing(customizer, "SpanwiseExtension.create", "a Consumer")
+        ? create()
+        : new SpanwiseExtension(customizer);
   }
 
   /** Returns the engine, to hand to code that takes an {@code OpenTelemetry}. */
@@ -123,7 +124,7 @@ public final class SpanwiseExtension
   }
 
   private void assertOutline(String text, boolean sorted) {
-    String expected = Outline.parse(text).format(sorted);
+    String expected = Outline.parse(String.valueOf(text)).format(sorted);
     Supplier<String> outline = () -> Outline.of(spans()).format(sorted);
     capture.awaitWhileOpen(() -> outline.get().equals(expected));
     String actual = outline.get();

@@ -44,6 +44,9 @@ public final class AttributeValues {
 
   private static final Map<AttributeType, List<Object>> EMPTY_LISTS = emptyLists();
 
+  /** Options are built even beside an API that is too old to trace on. */
+  private static final boolean HAS_VALUE = hasValue();
+
   private final ArrayDeque<Object> enclosing = new ArrayDeque<>();
   private int elementsLeft = MAX_ELEMENTS;
 
@@ -117,6 +120,14 @@ public final class AttributeValues {
     return lists;
   }
 
+  private static boolean hasValue() {
+    try {
+      return Value.class.isInterface();
+    } catch (NoClassDefFoundError oldApi) {
+      return false;
+    }
+  }
+
   private static boolean isScalar(Object value) {
     return value instanceof String
         || value instanceof Long
@@ -134,7 +145,7 @@ public final class AttributeValues {
   }
 
   private Object convert(Object value) {
-    if (value instanceof Value<?> wrapped) {
+    if (HAS_VALUE && value instanceof Value<?> wrapped) {
       // The constant for an empty value is missing from older versions of the API.
       if (wrapped.getType().name().equals("EMPTY")) {
         return EMPTY;
@@ -187,7 +198,7 @@ public final class AttributeValues {
     try {
       if (container instanceof Map<?, ?> map) {
         return copyEntries(map.entrySet());
-      } else if (container instanceof Value<?> keyValues) {
+      } else if (HAS_VALUE && container instanceof Value<?> keyValues) {
         return copyEntries((List<?>) keyValues.getValue());
       } else if (container instanceof Collection<?> collection) {
         return copyElements(collection.iterator());

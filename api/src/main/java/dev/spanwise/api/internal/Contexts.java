@@ -26,7 +26,7 @@ public final class Contexts {
 
   /** Returns the current context, after undoing the activations of spans that have ended. */
   public static Context current() {
-    return Activation.settle(Context.current());
+    return Activation.settle(Visit.settle(Context.current()));
   }
 
   /** Returns a context that keeps the span it was made for, even once that span has ended. */

@@ -27,7 +27,7 @@ public final class NoopSpan extends NonRecordingSpan {
 
   @Override
   public Context storeInContext(Context context) {
-    return context;
+    return context == null ? Context.root() : context;
   }
 
   @Override

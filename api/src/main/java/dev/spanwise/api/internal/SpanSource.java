@@ -15,11 +15,19 @@ public interface SpanSource {
 
   /** Returns the source for an engine, or null for the no-op engine. */
   static @Nullable SpanSource of(OpenTelemetry openTelemetry) {
-    Tracer tracer = openTelemetry.getTracer(SCOPE_NAME);
-    if (tracer instanceof SpanSource source) {
-      return source;
+    try {
+      Tracer tracer = openTelemetry.getTracer(SCOPE_NAME);
+      if (tracer instanceof SpanSource source) {
+        return source;
+      }
+      boolean off = tracer == TracerProvider.noop().get(SCOPE_NAME);
+      return off || !ApiRelease.isSupported(Settings.installed())
+          ? null
+          : new ForeignSource(tracer);
+    } catch (RuntimeException | LinkageError fault) {
+      Log.SHARED.contained("Getting a tracer from an engine", fault);
+      return null;
     }
-    return tracer == TracerProvider.noop().get(SCOPE_NAME) ? null : new ForeignSource(tracer);
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.spanwise.internal.config;
 
+import dev.spanwise.api.internal.ApiRelease;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.ExitTasks;
 import dev.spanwise.api.internal.Log;
@@ -62,7 +63,7 @@ public final class Assembly {
         choices.propagator == null
             ? PropagatorSettings.read(settings)
             : new ArrayList<>(List.of(choices.propagator));
-    if (settings.flag("OTEL_SDK_DISABLED", false)) {
+    if (settings.flag("OTEL_SDK_DISABLED", false) || !ApiRelease.isSupported(settings)) {
       engine = null;
       processors = null;
       pipeline = null;
