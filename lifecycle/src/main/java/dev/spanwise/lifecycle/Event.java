@@ -1,7 +1,8 @@
 package dev.spanwise.lifecycle;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spanwise.api.Span;
-import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.AttributeValues;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.FlatAttributes;
@@ -9,12 +10,9 @@ import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.OtelAttributes;
 import dev.spanwise.api.internal.SpanSource;
 import io.opentelemetry.api.OpenTelemetry;
-import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextKey;
 import io.opentelemetry.context.Scope;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,17 +22,29 @@ import org.jspecify.annotations.Nullable;
 public final class Event implements AutoCloseable {
   static final String UNFINISHED = "spanwise.unfinished";
 
+  static final long NO_CODE = Long.MIN_VALUE;
+
   private static final ContextKey<Event> KEY = ContextKey.named("spanwise-event");
   private static final int MAX_CUSTOM_ATTRIBUTES = 128;
+
+  /** Not made by a class initialiser, which a full stack would spoil for good. */
+  private static volatile @Nullable Event none;
 
   final Lifecycle lifecycle;
   final Root root;
   private final long startNanos = System.nanoTime();
-  private final @Nullable SpanSource source;
-  private final List<Phase> openPhases = new ArrayList<>(4); // guarded by this
-  private volatile Context context;
+  final @Nullable SpanSource source;
+  final Phases phases = new Phases(this);
+
+  /** Set before the event is handed out, if an exit is to cut it short. */
+  OpenEvents.@Nullable Place place;
+
+  /** Null if the event does nothing. */
+  private volatile @Nullable Context context;
+
   private volatile boolean ignored;
   private volatile boolean ended;
+  private volatile boolean endBrokenOff;
   private volatile @Nullable Handler handler;
   private volatile @Nullable EventErrors errors;
   private volatile @Nullable Throwable unhandled;
@@ -42,20 +52,30 @@ public final class Event implements AutoCloseable {
   private volatile Object[] spanAttributes = FlatAttributes.NONE;
   private volatile Object[] metricAttributes = FlatAttributes.NONE;
 
-  /** What an interceptor left current, such as baggage, which later phases must still see. */
-  volatile @Nullable Context carried;
-
-  Event(Lifecycle lifecycle, @Nullable SpanSource source, Root root) {
+  Event(Lifecycle lifecycle, @Nullable SpanSource source, Root root, Context parent) {
     this.lifecycle = lifecycle;
     this.source = source;
     this.root = root;
-    this.context = root.context().with(KEY, this);
+    this.context = root.within(parent).with(KEY, this);
+  }
+
+  /** Makes an event that does nothing, without touching the context storage. */
+  Event(Lifecycle lifecycle) {
+    this.lifecycle = lifecycle;
+    this.source = null;
+    this.root = Root.absent();
+    this.ended = true;
   }
 
   /** Returns the event that the active span belongs to, or one that does nothing. */
   public static Event current() {
     Event event = Contexts.current().get(KEY);
-    return event == null ? None.EVENT : event;
+    event = event == null ? none : event;
+    if (event == null) {
+      event = Lifecycle.builder().openTelemetry(OpenTelemetry.noop()).build().noEvent;
+      none = event;
+    }
+    return event;
   }
 
   /** Returns the root span. The event ends it. */
@@ -68,31 +88,38 @@ public final class Event implements AutoCloseable {
    * before, even if the application left spans or scopes open.
    */
   public Scope makeCurrent() {
-    return Contexts.enterBoundary(context);
+    return Phase.makeCurrent(context);
   }
 
   /**
    * Sets an attribute on the root and on each phase span that ends from now on. Null removes it.
    * {@code Spans.setTraceAttribute} reaches the application's own spans too.
    */
-  public synchronized Event setAttribute(String key, @Nullable Object value) {
-    if (!ended) {
-      spanAttributes = with(spanAttributes, key, value);
-      root.span().setAttribute(key, value);
+  public Event setAttribute(String key, @Nullable Object value) {
+    // Outside the lock, since copying runs the application's code.
+    Object copy = ended ? null : AttributeValues.copyOf(value);
+    synchronized (this) {
+      if (!ended) {
+        spanAttributes = with(spanAttributes, key, copy);
+        root.span().setAttribute(key, copy);
+      }
     }
     return this;
   }
 
   /** Sets an attribute on the event's point in the histogram. Each value makes a time series. */
-  public synchronized Event setMetricAttribute(String key, @Nullable Object value) {
-    if (!ended) {
-      metricAttributes = with(metricAttributes, key, value);
+  public Event setMetricAttribute(String key, @Nullable Object value) {
+    Object copy = ended ? null : AttributeValues.copyOf(value);
+    synchronized (this) {
+      if (!ended) {
+        metricAttributes = with(metricAttributes, key, copy);
+      }
     }
     return this;
   }
 
   private static Object[] with(Object[] attributes, String key, @Nullable Object value) {
-    Object[] changed = FlatAttributes.with(attributes, key, AttributeValues.copyOf(value));
+    Object[] changed = FlatAttributes.with(attributes, key, value);
     if (changed.length <= 2 * MAX_CUSTOM_ATTRIBUTES) {
       return changed;
     }
@@ -112,6 +139,14 @@ public final class Event implements AutoCloseable {
       }
       handler = resolved;
     }
+    try {
+      describe(resolved);
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      // The root lacks its name, and the event goes on.
+    }
+  }
+
+  private void describe(Handler resolved) {
     if (root.span().isRecording()) {
       root.nameAfter(resolved.route);
       lifecycle.keys.describe(root.span(), resolved);
@@ -125,7 +160,23 @@ public final class Event implements AutoCloseable {
   }
 
   Context context() {
-    return context;
+    return requireNonNull(context);
+  }
+
+  boolean isInert() {
+    return context == null;
+  }
+
+  boolean isIn(Context other) {
+    return other.get(KEY) == this;
+  }
+
+  boolean isIgnored() {
+    return ignored;
+  }
+
+  Object[] spanAttributes() {
+    return spanAttributes;
   }
 
   void ignore() {
@@ -134,25 +185,24 @@ public final class Event implements AutoCloseable {
       root.span().dropTrace();
     }
     if (source != null) {
-      context = Root.dropped(context).storeInContext(context);
+      context = Root.dropped(context()).storeInContext(context());
       ignored = true;
     }
   }
 
   /** Starts {@code Interceptors:before}. */
   public Phase startInterceptorsBefore() {
-    return startUnderRoot("Interceptors:before", Phase.Stage.BEFORE, FlatAttributes.NONE, false);
+    return phases.start(Phases.Kind.BEFORE, null, null, null);
   }
 
   /** Starts {@code Arguments:resolve}, for the handler's arguments. */
   public Phase startArguments() {
-    return startUnderRoot(Phase.ARGUMENTS, null, FlatAttributes.NONE, false);
+    return phases.start(Phases.Kind.ARGUMENTS, null, null, null);
   }
 
   /** Starts {@code Handler:{route}}, for the event's own handler or a system handler. */
   public Phase startHandler(Handler running) {
-    return startUnderRoot(
-        running.spanName, null, lifecycle.keys.namesOf(running), running.ignoresSpans);
+    return phases.start(Phases.Kind.HANDLER, running, null, null);
   }
 
   /**
@@ -160,71 +210,17 @@ public final class Event implements AutoCloseable {
    * belongs to this event, so steps nest, and otherwise the root.
    */
   public Phase startStep(Handler step) {
-    Context current = Contexts.current();
-    Context parent = current.get(KEY) == this && !ignored ? Contexts.asCaptured(current) : context;
-    return start(step.spanName, null, lifecycle.keys.namesOf(step), parent, step.ignoresSpans);
+    return phases.start(Phases.Kind.STEP, step, null, null);
   }
 
   /** Starts {@code Response:write}, for writing a body or rendering a view. */
   public Phase startResponseWrite() {
-    return startUnderRoot("Response:write", null, FlatAttributes.NONE, false);
+    return phases.start(Phases.Kind.RESPONSE, null, null, null);
   }
 
   /** Starts {@code Interceptors:after}. */
   public Phase startInterceptorsAfter() {
-    return startUnderRoot("Interceptors:after", Phase.Stage.AFTER, FlatAttributes.NONE, false);
-  }
-
-  private Phase startUnderRoot(
-      String name, Phase.@Nullable Stage stage, Object[] attributes, boolean skip) {
-    return start(name, stage, attributes, under(context), skip);
-  }
-
-  /** Returns the span of a context together with the baggage that the application has by now. */
-  Context under(Context parent) {
-    Context values = carried;
-    values = values == null ? Contexts.current() : values;
-    io.opentelemetry.api.trace.Span span =
-        io.opentelemetry.api.trace.Span.fromContextOrNull(parent);
-    return span == null || values.get(KEY) != this ? parent : Contexts.withSpan(values, span);
-  }
-
-  Phase start(
-      String name, Phase.@Nullable Stage stage, Object[] attributes, Context parent, boolean skip) {
-    if (source == null || ignored) {
-      return new Phase(this, stage, null, parent);
-    }
-    if (skip) {
-      return new Phase(this, stage, null, Root.dropped(parent).storeInContext(parent));
-    }
-    boolean recording = root.span().isRecording() || root.origin() == Root.Origin.ABSENT;
-    if (!lifecycle.phaseSpans || !recording) {
-      return new Phase(this, stage, null, parent);
-    }
-    AbstractSpan span = source.start(name, SpanKind.INTERNAL, parent, attributes, List.of(), 0);
-    Phase phase = new Phase(this, stage, span, span.storeInContext(parent));
-    synchronized (this) {
-      openPhases.add(phase);
-    }
-    return phase;
-  }
-
-  void endSpanOf(Phase phase, AbstractSpan span, boolean unfinished) {
-    synchronized (this) {
-      int index = openPhases.lastIndexOf(phase);
-      if (index < 0) {
-        return;
-      }
-      openPhases.remove(index);
-    }
-    Object[] custom = spanAttributes;
-    for (int slot = 0; slot < custom.length; slot += 2) {
-      span.setAttribute((String) custom[slot], custom[slot + 1]);
-    }
-    if (unfinished) {
-      span.setAttribute(UNFINISHED, true);
-    }
-    span.end();
+    return phases.start(Phases.Kind.AFTER, null, null, null);
   }
 
   /**
@@ -237,21 +233,27 @@ public final class Event implements AutoCloseable {
 
   /** Says that an error left the application unhandled, which fails the root when it ends. */
   public void fail(Throwable error) {
-    recordException(error);
-    unhandled = error;
+    if (!ended) {
+      unhandled = error;
+      recordException(error);
+    }
   }
 
   void record(Span span, @Nullable Throwable error, boolean returned) {
     if (error == null || ended) {
       return;
     }
-    EventErrors all;
-    synchronized (this) {
-      all = errors == null ? new EventErrors() : errors;
-      errors = all;
-      returnedError |= returned;
+    try {
+      EventErrors all;
+      synchronized (this) {
+        all = errors == null ? new EventErrors() : errors;
+        errors = all;
+        returnedError |= returned;
+      }
+      all.record(span, error);
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      // The span lacks the exception, which goes on its way.
     }
-    all.record(span, error);
   }
 
   boolean hasFailed() {
@@ -260,7 +262,7 @@ public final class Event implements AutoCloseable {
 
   /** Ends the event. Phases that are still open end too, marked as unfinished. */
   public void end() {
-    finish(0, true, false);
+    finish(NO_CODE, true, false);
   }
 
   /**
@@ -268,9 +270,6 @@ public final class Event implements AutoCloseable {
    * or else an exit code, which fails it unless it is 0.
    */
   public void end(int code) {
-    if (!root.isHttp()) {
-      root.span().setAttribute("process.exit.code", code);
-    }
     finish(code, true, false);
   }
 
@@ -281,20 +280,43 @@ public final class Event implements AutoCloseable {
   }
 
   void cutShort() {
-    finish(0, true, true);
+    finish(NO_CODE, true, true);
   }
 
-  void finish(int code, boolean phasesUnfinished, boolean unfinished) {
-    Phase[] left;
+  /** If a full stack or heap breaks this off, the next call ends the spans as they stand. */
+  void finish(long code, boolean phasesUnfinished, boolean unfinished) {
+    boolean first;
     synchronized (this) {
-      if (ended) {
+      if (ended && !endBrokenOff) {
         return;
       }
+      first = !ended;
       ended = true;
-      left = openPhases.toArray(new Phase[0]);
+      endBrokenOff = false;
     }
-    for (int i = left.length - 1; i >= 0; i--) {
-      left[i].endSpan(phasesUnfinished);
+    try {
+      try {
+        phases.endAll(phasesUnfinished);
+        if (first) {
+          conclude(code, unfinished);
+        }
+      } finally {
+        if (root.origin() == Root.Origin.OWN) {
+          root.span().end();
+        }
+        if (place != null) {
+          lifecycle.open.remove(place);
+        }
+      }
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      endBrokenOff = true;
+    }
+  }
+
+  private void conclude(long givenCode, boolean unfinished) {
+    int code = givenCode == NO_CODE ? 0 : (int) givenCode;
+    if (givenCode != NO_CODE && !root.isHttp()) {
+      root.span().setAttribute("process.exit.code", code);
     }
     if (root.origin() == Root.Origin.ABSENT) {
       return;
@@ -314,12 +336,6 @@ public final class Event implements AutoCloseable {
     if (resolved == null || !resolved.ignoresMetric) {
       measure(route, code, failed || unfinished || (root.isHttp() ? code >= 400 : returnedError));
     }
-    if (root.origin() == Root.Origin.OWN) {
-      root.span().end();
-    }
-    if (!root.isHttp()) {
-      lifecycle.open.remove(this);
-    }
   }
 
   private void measure(String route, int code, boolean isError) {
@@ -337,20 +353,8 @@ public final class Event implements AutoCloseable {
     }
     try {
       durations.record(keys.duration, OtelAttributes.from(point), nanos);
-    } catch (RuntimeException | LinkageError fault) {
+    } catch (Throwable fault) {
       Log.SHARED.contained("Recording the duration of an event", fault);
-    }
-  }
-
-  private static final class None {
-    static final Event EVENT =
-        Lifecycle.builder()
-            .openTelemetry(OpenTelemetry.noop())
-            .build()
-            .startEvent(Lifecycle.INIT, Context.root());
-
-    static {
-      EVENT.end();
     }
   }
 }

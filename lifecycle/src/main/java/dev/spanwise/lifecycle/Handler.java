@@ -45,13 +45,18 @@ public final class Handler {
    * methods that it overrides, the class and its supertypes, in that order.
    */
   public static Handler of(String route, Class<?> controller, Method method) {
-    return new Handler(
-        route, nameOf(controller), method.getName(), Annotations.of(controller, method));
+    if (method == null) {
+      return of(route, controller);
+    }
+    Class<?> type = controller == null ? method.getDeclaringClass() : controller;
+    return new Handler(route, nameOf(type), method.getName(), Annotations.of(type, method));
   }
 
   /** Returns the handler that is a whole class, with the annotations of it and its supertypes. */
   public static Handler of(String route, Class<?> controller) {
-    return new Handler(route, nameOf(controller), null, Annotations.of(controller, null));
+    return controller == null
+        ? of(route)
+        : new Handler(route, nameOf(controller), null, Annotations.of(controller, null));
   }
 
   /** Returns a name that is the same in every run, for lambdas and generated subclasses too. */

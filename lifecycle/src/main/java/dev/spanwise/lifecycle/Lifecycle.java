@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spanwise.api.SpanLink;
 import dev.spanwise.api.Spans;
+import dev.spanwise.api.internal.BadArguments;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.Installed;
 import dev.spanwise.api.internal.Log;
@@ -39,6 +40,12 @@ public final class Lifecycle implements AutoCloseable {
   private final PathPatterns healthChecks;
   final @Nullable DurationRecorder durations;
   final OpenEvents open = new OpenEvents();
+
+  // What callers get when the stack or the heap has no room for the real thing.
+  final Event noEvent = new Event(this);
+  final Phase noPhase = new Phase(noEvent, Phases.Kind.STEP, null, null);
+  final Workflow noWorkflow = new Workflow(noEvent);
+
   private final Supplier<@Nullable SpanSource> engine;
   private final boolean followsFacade;
 
@@ -90,18 +97,28 @@ public final class Lifecycle implements AutoCloseable {
   }
 
   Event startEvent(String type, Context parent, List<SpanLink> links) {
-    SpanSource source = engine.get();
-    Context captured = parent == null ? Context.root() : Contexts.asCaptured(parent);
-    if (INIT.equals(type)) {
-      return new Event(this, source, Root.absent(captured));
-    }
-    Event event =
-        new Event(this, source, Root.start(source, keys, String.valueOf(type), captured, links));
-    if (source != null) {
-      // Spanwise's tracers are sources themselves. Whoever passed an engine in also closes it.
-      open.add(event, followsFacade && !(source instanceof Tracer));
+    Event event = noEvent;
+    try {
+      SpanSource source = engine.get();
+      Context captured = captured(parent);
+      if (INIT.equals(type)) {
+        return new Event(this, source, Root.absent(), captured);
+      }
+      Root root = Root.start(source, keys, String.valueOf(type), captured, links);
+      event = new Event(this, source, root, captured);
+      if (source != null) {
+        event.place = new OpenEvents.Place(event);
+        // Spanwise's tracers are sources themselves. Whoever passed an engine in also closes it.
+        open.add(event.place, followsFacade && !(source instanceof Tracer));
+      }
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      // The event's work must run all the same.
     }
     return event;
+  }
+
+  private static Context captured(@Nullable Context given) {
+    return given == null ? Context.root() : Contexts.asCaptured(given);
   }
 
   /**
@@ -114,10 +131,15 @@ public final class Lifecycle implements AutoCloseable {
    * @param parent the context extracted from the request's headers
    */
   public Event startRequest(String method, String contextPath, String path, Context parent) {
-    SpanSource source = engine.get();
-    String whole = contextPath.isEmpty() ? path : contextPath + path;
-    boolean skipped = ignores(contextPath, path);
-    return new Event(this, source, Root.serve(source, this, method, whole, parent, skipped));
+    try {
+      SpanSource source = engine.get();
+      Context captured = captured(parent);
+      String whole = wholePath(contextPath, path);
+      Root root = Root.serve(source, this, method, whole, captured, ignores(whole, path));
+      return new Event(this, source, root, captured);
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      return noEvent;
+    }
   }
 
   /**
@@ -127,15 +149,26 @@ public final class Lifecycle implements AutoCloseable {
    * @param server a context that holds the server span
    */
   public Event adoptRequest(String method, String contextPath, String path, Context server) {
-    Event event = new Event(this, engine.get(), Root.adopt(keys, methods.spanName(method), server));
-    if (ignores(contextPath, path)) {
-      event.ignore();
+    try {
+      Context captured = captured(server);
+      Root root = Root.adopt(keys, methods.spanName(method), captured);
+      Event event = new Event(this, engine.get(), root, captured);
+      if (ignores(wholePath(contextPath, path), path)) {
+        event.ignore();
+      }
+      return event;
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      return noEvent;
     }
-    return event;
   }
 
-  private boolean ignores(String contextPath, String path) {
-    return ignores(path) || (!contextPath.isEmpty() && ignores(contextPath + path));
+  private static String wholePath(@Nullable String contextPath, @Nullable String path) {
+    String rest = path == null ? "" : path;
+    return contextPath == null || contextPath.isEmpty() ? rest : contextPath + rest;
+  }
+
+  private boolean ignores(String whole, @Nullable String path) {
+    return ignores(whole) || (path != null && path.length() < whole.length() && ignores(path));
   }
 
   private boolean ignores(String path) {
@@ -148,17 +181,12 @@ public final class Lifecycle implements AutoCloseable {
    */
   public <T extends @Nullable Object, E extends Throwable> T inWorkflow(
       String name, WorkflowFunction<T, E> work) throws E {
-    return new Workflow(startEvent(Workflow.TYPE, Contexts.current())).run(name, work);
+    return InWorkflow.call(this, name, null, work, null);
   }
 
   /** As {@link #inWorkflow}, for work without a result. */
   public <E extends Throwable> void runInWorkflow(String name, WorkflowConsumer<E> work) throws E {
-    inWorkflow(
-        name,
-        flow -> {
-          work.accept(flow);
-          return flow;
-        });
+    InWorkflow.<Object, E>call(this, name, null, null, work);
   }
 
   /**
@@ -170,7 +198,7 @@ public final class Lifecycle implements AutoCloseable {
    */
   public <T extends @Nullable Object, E extends Throwable> T resumeWorkflow(
       String name, String state, WorkflowFunction<T, E> work) throws E {
-    return Workflow.resume(this, state).run(name, work);
+    return InWorkflow.call(this, name, state == null ? "null" : state, work, null);
   }
 
   /**
@@ -182,7 +210,7 @@ public final class Lifecycle implements AutoCloseable {
     open.cutShort();
   }
 
-  /** Sets up a {@link Lifecycle}. */
+  /** Sets up a {@link Lifecycle}. A null argument is logged, and its call ignored. */
   public static final class Builder {
     private final Map<String, String> settings = new HashMap<>();
     private final List<String> healthPaths =
@@ -195,43 +223,64 @@ public final class Lifecycle implements AutoCloseable {
 
     /** Takes spans and the histogram from this engine, and not from that of {@link Spans}. */
     public Builder openTelemetry(OpenTelemetry openTelemetry) {
-      this.openTelemetry = requireNonNull(openTelemetry, "openTelemetry");
+      if (isGiven(openTelemetry, "openTelemetry", "an OpenTelemetry")) {
+        this.openTelemetry = openTelemetry;
+      }
       return this;
     }
 
     /** Records the duration histogram with this provider. */
     public Builder meterProvider(MeterProvider meterProvider) {
-      this.meterProvider = requireNonNull(meterProvider, "meterProvider");
+      if (isGiven(meterProvider, "meterProvider", "a MeterProvider")) {
+        this.meterProvider = meterProvider;
+      }
       return this;
     }
 
     /** Records the duration histogram with another metrics library. */
     public Builder durationRecorder(DurationRecorder durationRecorder) {
-      this.durationRecorder = requireNonNull(durationRecorder, "durationRecorder");
+      if (isGiven(durationRecorder, "durationRecorder", "a DurationRecorder")) {
+        this.durationRecorder = durationRecorder;
+      }
       return this;
     }
 
     /** Adds a path pattern of health checks, which are ignored unless a setting says otherwise. */
     public Builder healthPath(String pattern) {
-      healthPaths.add(requireNonNull(pattern, "pattern"));
+      if (isGiven(pattern, "healthPath", "a pattern such as /status/**")) {
+        healthPaths.add(pattern);
+      }
       return this;
     }
 
     /** Gives a setting by its property or variable name, over any other source of it. */
     public Builder setting(String name, String value) {
-      settings.put(Settings.canonical(name), requireNonNull(value, "value"));
+      if (isGiven(name, "setting", "a name") && isGiven(value, "setting", "a value for " + name)) {
+        settings.put(Settings.canonical(name), value);
+      }
       return this;
     }
 
     /** Gives each entry as {@link #setting} does. */
     public Builder settings(Map<String, String> settings) {
-      settings.forEach(this::setting);
+      Map<String, String> copy = BadArguments.copyOf(settings);
+      if (isGiven(copy, "settings", "a map that can be read")) {
+        requireNonNull(copy).forEach(this::setting);
+      }
       return this;
     }
 
     /** Reads the settings and returns the lifecycle. */
     public Lifecycle build() {
       return new Lifecycle(this);
+    }
+
+    private boolean isGiven(@Nullable Object argument, String method, String accepted) {
+      if (argument == null) {
+        BadArguments.reject(
+            readSettings(), "Lifecycle.Builder." + method, null, accepted, BadArguments.IGNORED);
+      }
+      return argument != null;
     }
 
     private Settings readSettings() {
@@ -248,13 +297,18 @@ public final class Lifecycle implements AutoCloseable {
       if (durationRecorder != null) {
         return durationRecorder;
       }
-      MeterProvider meters =
-          meterProvider == null && openTelemetry != null
-              ? openTelemetry.getMeterProvider()
-              : meterProvider;
-      return meters == null || meters == MeterProvider.noop()
-          ? null
-          : new HistogramRecorder(meters, metricName);
+      try {
+        MeterProvider meters =
+            meterProvider == null && openTelemetry != null
+                ? openTelemetry.getMeterProvider()
+                : meterProvider;
+        return meters == null || meters == MeterProvider.noop()
+            ? null
+            : new HistogramRecorder(meters, metricName);
+      } catch (RuntimeException | LinkageError fault) {
+        Log.SHARED.contained("Making the histogram of events", fault);
+        return null;
+      }
     }
   }
 }

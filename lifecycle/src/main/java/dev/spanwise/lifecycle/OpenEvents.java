@@ -3,65 +3,101 @@ package dev.spanwise.lifecycle;
 import dev.spanwise.api.internal.ExitTasks;
 import dev.spanwise.api.internal.Log;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The commands and workflows of one lifecycle that an exit would cut short. */
+/**
+ * The commands and workflows of one lifecycle that an exit would cut short. They are linked by
+ * plain writes, so no error can leave the list half changed.
+ */
 final class OpenEvents {
   /** Bounds what an adapter that never ends its events can hold. */
   private static final int MAX_OPEN = 100_000;
 
-  private final Set<Event> events = new LinkedHashSet<>(); // guarded by this
-  private final Runnable exitTask = this::cutShort;
+  /** An event's place in the list. Guarded by the list. */
+  static final class Place {
+    private final Event event;
+    private @Nullable Place older;
+    private @Nullable Place newer;
 
+    Place(Event event) {
+      this.event = event;
+    }
+  }
+
+  private final Runnable exitTask = this::cutShort;
+  private @Nullable Place newest; // guarded by this
+  private int size; // guarded by this
   private @Nullable Thread exitHook; // guarded by this
 
   /** Notes an event. An engine other than Spanwise's runs no exit tasks, so it needs a hook. */
-  synchronized void add(Event event, boolean needsHook) {
-    if (needsHook && exitHook == null) {
-      Thread hook = new Thread(exitTask, "spanwise-lifecycle-exit");
-      exitHook = hook;
-      unlessExiting(() -> Runtime.getRuntime().addShutdownHook(hook));
-    }
-    if (events.size() >= MAX_OPEN) {
+  synchronized void add(Place place, boolean needsHook) {
+    if (size >= MAX_OPEN) {
       Log.SHARED.warnOnce(
           "open-events",
           "More than "
               + MAX_OPEN
               + " events are open; an exit would lose the spans of later ones.");
-    } else if (events.add(event) && events.size() == 1) {
-      ExitTasks.add(exitTask);
+      return;
     }
+    if (needsHook && exitHook == null) {
+      Thread hook = new Thread(null, exitTask, "spanwise-lifecycle-exit", 0, false);
+      changeHook(hook, true);
+      exitHook = hook;
+    }
+    if (newest == null) {
+      ExitTasks.add(exitTask);
+    } else {
+      newest.newer = place;
+    }
+    place.older = newest;
+    newest = place;
+    size++;
   }
 
-  synchronized void remove(Event event) {
-    if (events.remove(event) && events.isEmpty()) {
+  synchronized void remove(Place place) {
+    Place older = place.older;
+    Place newer = place.newer;
+    if (newer != null) {
+      newer.older = older;
+    } else if (newest == place) {
+      newest = older;
+    } else {
+      return;
+    }
+    if (older != null) {
+      older.newer = newer;
+    }
+    place.older = null;
+    place.newer = null;
+    if (--size == 0) {
       ExitTasks.remove(exitTask);
-      Thread hook = exitHook;
-      exitHook = null;
-      if (hook != null) {
-        unlessExiting(() -> Runtime.getRuntime().removeShutdownHook(hook));
+      if (exitHook != null) {
+        changeHook(exitHook, false);
+        exitHook = null;
       }
     }
   }
 
   void cutShort() {
-    List<Event> open;
+    List<Event> open = new ArrayList<>();
     synchronized (this) {
-      open = new ArrayList<>(events);
+      // Latest first, so that a nested event ends before the one around it.
+      for (Place place = newest; place != null; place = place.older) {
+        open.add(place.event);
+      }
     }
-    // Latest first, so that a nested event ends before the one around it.
-    Collections.reverse(open);
     open.forEach(Event::cutShort);
   }
 
   @SuppressWarnings("EmptyCatch") // the hooks are running, and can no longer be changed
-  private static void unlessExiting(Runnable change) {
+  private static void changeHook(Thread hook, boolean add) {
     try {
-      change.run();
+      if (add) {
+        Runtime.getRuntime().addShutdownHook(hook);
+      } else {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      }
     } catch (IllegalStateException | SecurityException exiting) {
     }
   }

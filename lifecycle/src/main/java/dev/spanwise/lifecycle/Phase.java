@@ -1,12 +1,16 @@
 package dev.spanwise.lifecycle;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spanwise.api.Span;
 import dev.spanwise.api.SpanConsumer;
 import dev.spanwise.api.SpanFunction;
 import dev.spanwise.api.internal.AbstractSpan;
+import dev.spanwise.api.internal.BadArguments;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.Failures;
-import dev.spanwise.api.internal.FlatAttributes;
+import dev.spanwise.api.internal.Guarded;
+import dev.spanwise.api.internal.Visit;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
@@ -17,33 +21,30 @@ import org.jspecify.annotations.Nullable;
  * of its own if the event is ignored or not sampled, or if phase spans are turned off.
  */
 public final class Phase implements AutoCloseable {
-  static final String ARGUMENTS = "Arguments:resolve";
-
-  enum Stage {
-    BEFORE,
-    /** An interceptor within {@link #BEFORE}, which may leave baggage for later phases. */
-    BEFORE_HOOK,
-    AFTER
-  }
+  final @Nullable AbstractSpan ownSpan;
+  boolean ending; // guarded by the event's phases
 
   private final Event event;
-  private final @Nullable Stage stage;
-  private final @Nullable AbstractSpan span;
-  private final Context context;
-  private final Thread owner = Thread.currentThread();
-  private @Nullable Scope scope; // only the owner touches it
+  private final Phases.Kind kind;
+  private final @Nullable Context context; // null if the phase does nothing
+  private @Nullable Thread owner; // only the owner changes it
+  private @Nullable Visit visit; // only the owner touches it
 
-  Phase(Event event, @Nullable Stage stage, @Nullable AbstractSpan span, Context context) {
+  Phase(Event event, Phases.Kind kind, @Nullable AbstractSpan ownSpan, @Nullable Context context) {
     this.event = event;
-    this.stage = stage;
-    this.span = span;
+    this.kind = kind;
+    this.ownSpan = ownSpan;
     this.context = context;
-    this.scope = Contexts.enterBoundary(context);
+  }
+
+  void enter() {
+    owner = Thread.currentThread();
+    visit = Visit.enter(requireNonNull(context));
   }
 
   /** Returns the phase's span, or the root if it has none. Never end it directly. */
   public Span span() {
-    return span == null ? event.span() : span;
+    return ownSpan == null ? event.span() : ownSpan;
   }
 
   /**
@@ -52,19 +53,13 @@ public final class Phase implements AutoCloseable {
    * an error.
    */
   public Phase startInterceptor(String name) {
-    String value = stage != Stage.AFTER ? "before" : event.hasFailed() ? "onError" : "after";
-    Object[] attributes = {event.lifecycle.keys.stage, value};
-    return event.start(
-        "Interceptor:" + name,
-        stage == Stage.AFTER ? null : Stage.BEFORE_HOOK,
-        attributes,
-        event.under(context),
-        false);
+    Phases.Kind hook = kind == Phases.Kind.AFTER ? Phases.Kind.AFTER_HOOK : Phases.Kind.BEFORE_HOOK;
+    return event.phases.start(hook, null, name, context);
   }
 
   /** Starts {@code Arguments:resolve} within an interceptor. */
   public Phase startArguments() {
-    return event.start(ARGUMENTS, null, FlatAttributes.NONE, event.under(context), false);
+    return event.phases.start(Phases.Kind.ARGUMENTS, null, null, context);
   }
 
   /**
@@ -74,27 +69,47 @@ public final class Phase implements AutoCloseable {
    */
   public <T extends @Nullable Object, E extends Throwable> T inPhase(SpanFunction<T, E> work)
       throws E {
-    try {
-      T result = work.apply(span());
-      if (result instanceof Throwable returned) {
-        recordException(returned);
-      }
-      return result;
-    } catch (Throwable thrown) {
-      fail(thrown);
-      throw thrown;
-    } finally {
-      end();
-    }
+    return run(work, null);
   }
 
   /** As {@link #inPhase}, for work without a result. */
   public <E extends Throwable> void runInPhase(SpanConsumer<E> work) throws E {
-    inPhase(
-        active -> {
-          work.accept(active);
-          return active;
-        });
+    this.<Object, E>run(null, work);
+  }
+
+  /** Runs the function, or else the consumer. */
+  @SuppressWarnings("NullAway") // without a function there is no result
+  private <T extends @Nullable Object, E extends Throwable> T run(
+      @Nullable SpanFunction<T, E> function, @Nullable SpanConsumer<E> consumer) throws E {
+    try {
+      InPhase<T, E> traced = null;
+      try {
+        if (BadArguments.lacksWork(function == null ? consumer : function, "Phase.inPhase")) {
+          end();
+          return null;
+        }
+        traced = new InPhase<>(function, consumer);
+      } catch (VirtualMachineError exhausted) {
+        end();
+      }
+      return traced == null ? call(function, consumer) : traced.run();
+    } catch (VirtualMachineError exhausted) {
+      // The phase is still active if the stack had no room even to begin.
+      if (visit != null) {
+        visit.abandoned = true;
+      }
+      throw exhausted;
+    }
+  }
+
+  @SuppressWarnings("NullAway")
+  private <T extends @Nullable Object, E extends Throwable> T call(
+      @Nullable SpanFunction<T, E> function, @Nullable SpanConsumer<E> consumer) throws E {
+    if (function != null) {
+      return function.apply(span());
+    }
+    consumer.accept(span());
+    return null;
   }
 
   /**
@@ -102,9 +117,13 @@ public final class Phase implements AutoCloseable {
    * exception and its stack trace are stored on the first span that it fails.
    */
   public void fail(Throwable error) {
-    event.record(span(), error, false);
-    if (span != null && error != null) {
-      span.setStatus(StatusCode.ERROR, Failures.describe(error));
+    try {
+      event.record(span(), error, false);
+      if (ownSpan != null && error != null) {
+        ownSpan.setStatus(StatusCode.ERROR, Failures.describe(error));
+      }
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      // The span lacks its status, and the error goes on its way.
     }
   }
 
@@ -115,7 +134,16 @@ public final class Phase implements AutoCloseable {
 
   /** Makes the phase active on a further thread, until the scope is closed there. */
   public Scope makeCurrent() {
-    return Contexts.enterBoundary(context);
+    return makeCurrent(context);
+  }
+
+  @SuppressWarnings("MustBeClosedChecker") // the caller closes it
+  static Scope makeCurrent(@Nullable Context context) {
+    try {
+      return context == null ? Scope.noop() : Visit.enter(context);
+    } catch (VirtualMachineError exhausted) {
+      return Scope.noop();
+    }
   }
 
   /**
@@ -123,23 +151,42 @@ public final class Phase implements AutoCloseable {
    * on elsewhere. Any thread may then end the phase.
    */
   public void detach() {
-    if (owner != Thread.currentThread() || scope == null) {
+    Visit entered = visit;
+    if (entered == null || owner != Thread.currentThread()) {
       return;
     }
-    if (stage == Stage.BEFORE_HOOK) {
-      Context left = Contexts.current();
-      if (left != context) {
-        event.carried = Contexts.asCaptured(left);
+    visit = null;
+    owner = null;
+    try {
+      try {
+        if (kind == Phases.Kind.BEFORE_HOOK) {
+          Context left = Contexts.current();
+          if (left != entered && left != context) {
+            event.phases.carried = Contexts.asCaptured(left);
+          }
+        }
+      } finally {
+        entered.close();
       }
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      entered.abandoned = true;
     }
-    scope.close();
-    scope = null;
   }
 
   /** Ends the phase. Call it on the starting thread, unless the phase was detached. */
   public void end() {
-    endSpan(false);
-    detach();
+    try {
+      event.phases.end(this, false);
+    } catch (VirtualMachineError | LinkageError exhausted) {
+      // The span ends with the event.
+    }
+    try {
+      detach();
+    } catch (VirtualMachineError exhausted) {
+      if (visit != null) {
+        visit.abandoned = true;
+      }
+    }
   }
 
   /** The same as {@link #end}. */
@@ -148,9 +195,34 @@ public final class Phase implements AutoCloseable {
     end();
   }
 
-  void endSpan(boolean unfinished) {
-    if (span != null) {
-      event.endSpanOf(this, span, unfinished);
+  private final class InPhase<T extends @Nullable Object, E extends Throwable>
+      extends Guarded<T, E> {
+    private final @Nullable SpanFunction<T, E> function;
+    private final @Nullable SpanConsumer<E> consumer;
+
+    InPhase(@Nullable SpanFunction<T, E> function, @Nullable SpanConsumer<E> consumer) {
+      this.function = function;
+      this.consumer = consumer;
+      this.visit = owner == Thread.currentThread() ? Phase.this.visit : null;
+    }
+
+    @Override
+    protected T work() throws E {
+      return call(function, consumer);
+    }
+
+    @Override
+    protected void returned(@Nullable T result) {
+      if (result instanceof Throwable error) {
+        recordException(error);
+      }
+      Phase.this.end();
+    }
+
+    @Override
+    protected void threw(Throwable thrown) {
+      fail(thrown);
+      Phase.this.end();
     }
   }
 }

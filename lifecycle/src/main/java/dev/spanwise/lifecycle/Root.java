@@ -18,16 +18,9 @@ import org.jspecify.annotations.Nullable;
  * The span at the top of an event, and the rules for its name and status.
  *
  * @param namePrefix the event type, or the method of a request
- * @param context the context that holds the span
  * @param topmost whether the span has no parent in this process
  */
-record Root(
-    Origin origin,
-    String type,
-    String namePrefix,
-    AbstractSpan span,
-    Context context,
-    boolean topmost) {
+record Root(Origin origin, String type, String namePrefix, AbstractSpan span, boolean topmost) {
   static final String HTTP = "http";
   static final String UNRESOLVED = "<unresolved>";
 
@@ -40,8 +33,8 @@ record Root(
     ABSENT
   }
 
-  static Root absent(Context parent) {
-    return new Root(Origin.ABSENT, Lifecycle.INIT, "", NoopSpan.INSTANCE, parent, false);
+  static Root absent() {
+    return new Root(Origin.ABSENT, Lifecycle.INIT, "", NoopSpan.INSTANCE, false);
   }
 
   static Root start(
@@ -82,7 +75,7 @@ record Root(
   static Root adopt(Keys keys, String namePrefix, Context server) {
     AbstractSpan span = Contexts.spanIn(server);
     span.setAttribute(keys.eventType, HTTP);
-    return new Root(Origin.ADOPTED, HTTP, namePrefix, span, Contexts.asCaptured(server), true);
+    return new Root(Origin.ADOPTED, HTTP, namePrefix, span, true);
   }
 
   private static Root own(String type, String namePrefix, AbstractSpan span, Context parent) {
@@ -90,13 +83,18 @@ record Root(
         io.opentelemetry.api.trace.Span.fromContextOrNull(parent);
     boolean topmost =
         above == null || above.getSpanContext().isRemote() || !above.getSpanContext().isValid();
-    return new Root(Origin.OWN, type, namePrefix, span, span.storeInContext(parent), topmost);
+    return new Root(Origin.OWN, type, namePrefix, span, topmost);
   }
 
   /** Returns a span beneath which nothing is recorded. */
   static AbstractSpan dropped(Context parent) {
     return new DroppedSpan(
         "", io.opentelemetry.api.trace.Span.fromContext(parent).getSpanContext());
+  }
+
+  /** Returns the context that holds the span. It is not kept: it may hold an earlier event. */
+  Context within(Context parent) {
+    return origin == Origin.OWN ? span.storeInContext(parent) : parent;
   }
 
   boolean isHttp() {

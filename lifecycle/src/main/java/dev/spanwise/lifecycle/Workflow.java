@@ -9,9 +9,7 @@ import dev.spanwise.api.internal.Settings;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator;
 import io.opentelemetry.context.Context;
-import io.opentelemetry.context.Scope;
 import io.opentelemetry.context.propagation.TextMapGetter;
-import io.opentelemetry.context.propagation.TextMapPropagator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 public final class Workflow {
   static final String TYPE = "WF";
 
-  private static final TextMapPropagator W3C = W3CTraceContextPropagator.getInstance();
   private static final int MAX_STATE_LENGTH = 1024;
 
   private final Event event;
@@ -33,12 +30,14 @@ public final class Workflow {
     this.event = event;
   }
 
-  static Workflow resume(Lifecycle lifecycle, @Nullable String state) {
+  /** Starts the event of a resumed workflow. */
+  static Event resume(Lifecycle lifecycle, String state) {
     Context current = Contexts.current();
     Context suspended = Context.root();
-    if (state != null && state.length() <= MAX_STATE_LENGTH) {
+    if (state.length() <= MAX_STATE_LENGTH) {
       String[] headers = Settings.clean(state).split(" ", 2);
-      suspended = W3C.extract(suspended, headers, new StateReader());
+      suspended =
+          W3CTraceContextPropagator.getInstance().extract(suspended, headers, new StateReader());
     }
     if (!Contexts.spanIn(suspended).getSpanContext().isValid()) {
       if (Log.SHARED.isDue("workflow-state") && !"".equals(state)) {
@@ -46,28 +45,13 @@ public final class Workflow {
             "A workflow was resumed from a state that Workflow.suspend() did not return, so it is"
                 + " not connected to its earlier part.");
       }
-      return new Workflow(lifecycle.startEvent(TYPE, current));
+      return lifecycle.startEvent(TYPE, current);
     }
     SpanContext resumer = Contexts.spanIn(current).getSpanContext();
     List<SpanLink> links = resumer.isValid() ? List.of(SpanLink.to(resumer)) : List.of();
     Event event = lifecycle.startEvent(TYPE, suspended, links);
     event.span().setAttribute("spanwise.resumed", true);
-    return new Workflow(event);
-  }
-
-  <T extends @Nullable Object, E extends Throwable> T run(String name, WorkflowFunction<T, E> work)
-      throws E {
-    event.resolve(Handler.of(name));
-    Scope scope = event.makeCurrent();
-    try {
-      return work.apply(this);
-    } catch (Throwable thrown) {
-      event.fail(thrown);
-      throw thrown;
-    } finally {
-      event.end();
-      scope.close();
-    }
+    return event;
   }
 
   /**
@@ -76,12 +60,12 @@ public final class Workflow {
    */
   public <T extends @Nullable Object, E extends Throwable> T inStep(
       String name, SpanFunction<T, E> work) throws E {
-    return event.startStep(Handler.of(name)).inPhase(work);
+    return event.phases.start(Phases.Kind.STEP, null, name, null).inPhase(work);
   }
 
   /** As {@link #inStep}, for work without a result. */
   public <E extends Throwable> void runInStep(String name, SpanConsumer<E> work) throws E {
-    event.startStep(Handler.of(name)).runInPhase(work);
+    event.phases.start(Phases.Kind.STEP, null, name, null).runInPhase(work);
   }
 
   /**
@@ -91,10 +75,14 @@ public final class Workflow {
    *     only trace ids and the trace state, and is empty if no engine is installed.
    */
   public String suspend() {
+    if (event.isInert()) {
+      return "";
+    }
     Map<String, String> headers = new HashMap<>();
-    W3C.inject(event.context(), headers, (carrier, name, value) -> headers.put(name, value));
+    W3CTraceContextPropagator.getInstance()
+        .inject(event.context(), headers, (carrier, name, value) -> headers.put(name, value));
     event.span().setAttribute("spanwise.suspended", true);
-    event.finish(0, false, false);
+    event.finish(Event.NO_CODE, false, false);
     String ids = headers.getOrDefault("traceparent", "");
     String state = (ids + " " + headers.getOrDefault("tracestate", "")).strip();
     return state.length() <= MAX_STATE_LENGTH ? state : ids;

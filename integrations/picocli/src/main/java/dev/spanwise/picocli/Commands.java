@@ -2,19 +2,27 @@ package dev.spanwise.picocli;
 
 import dev.spanwise.lifecycle.Handler;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Reads picocli's model of commands. */
 final class Commands {
   private Commands() {}
 
-  static Handler handlerOf(CommandLine command) {
+  /** Asking for a command's object makes it, which picocli may not do unless the command runs. */
+  static Handler handlerOf(CommandLine command, boolean runs) {
     CommandSpec spec = command.getCommandSpec();
     String route = routeOf(spec);
+    if (!runs && !hasOwnArguments(spec)) {
+      return Handler.of(route);
+    }
     try {
       Object target = spec.userObject();
       if (target instanceof Method method) {
@@ -29,6 +37,21 @@ final class Commands {
       // picocli reports a command that it cannot create when it comes to run it.
       return Handler.of(route);
     }
+  }
+
+  /** picocli has then made the object already, to give the arguments their first values. */
+  private static boolean hasOwnArguments(CommandSpec spec) {
+    List<ArgSpec> own = new ArrayList<>(spec.args());
+    spec.mixins().values().forEach(mixin -> own.removeAll(mixin.args()));
+    if (spec.parent() != null) {
+      own.removeAll(spec.parent().args()); // inherited
+    }
+    return !own.isEmpty();
+  }
+
+  static boolean asksForHelp(ParseResult parsed) {
+    return parsed.asCommandLineList().stream()
+        .anyMatch(command -> command.isUsageHelpRequested() || command.isVersionHelpRequested());
   }
 
   /** Returns the subcommands' names, or the tool's own name if it is the tool that runs. */

@@ -1,8 +1,8 @@
 package dev.spanwise.picocli;
 
-import dev.spanwise.lifecycle.Event;
+import dev.spanwise.api.internal.BadArguments;
 import dev.spanwise.lifecycle.Lifecycle;
-import io.opentelemetry.context.Scope;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /**
@@ -22,24 +22,23 @@ public final class TracedCommandLine {
    * @return the exit code
    */
   public static int execute(CommandLine commandLine, String... args) {
-    ProcessEnvironment.startEngineIfAbsent(commandLine.getCommandName());
-    return execute(Lifecycle.create(), commandLine, args);
+    return run(null, commandLine, args);
   }
 
-  /** As {@link #execute(CommandLine, String...)}, on a given lifecycle. It starts no engine. */
+  /**
+   * As {@link #execute(CommandLine, String...)}, on a given lifecycle. It starts no engine. Null
+   * stands for {@link Lifecycle#create()}.
+   */
   public static int execute(Lifecycle lifecycle, CommandLine commandLine, String... args) {
-    Event event = lifecycle.startEvent("CLI", ProcessEnvironment.parentContext());
-    Scope scope = event.makeCurrent();
-    try {
-      int exitCode = new Execution(event, commandLine).run(args);
-      event.end(exitCode);
-      return exitCode;
-    } catch (Throwable escaped) {
-      event.fail(escaped);
-      event.end();
-      throw escaped;
-    } finally {
-      scope.close();
+    return run(lifecycle == null ? Lifecycle.create() : lifecycle, commandLine, args);
+  }
+
+  private static int run(@Nullable Lifecycle lifecycle, CommandLine commandLine, String[] args) {
+    if (BadArguments.lacksWork(commandLine, "TracedCommandLine.execute")) {
+      return CommandLine.ExitCode.SOFTWARE;
     }
+    return OldPicocli.isPresent()
+        ? OldPicocli.execute(commandLine, args)
+        : Execution.execute(lifecycle, commandLine, args);
   }
 }

@@ -3,6 +3,7 @@ package dev.spanwise.lifecycle.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import io.opentelemetry.proto.trace.v1.Span;
@@ -27,14 +28,16 @@ public final class Receiver implements AutoCloseable {
     server.createContext(
         "/v1/traces",
         exchange -> {
-          InputStream body = exchange.getRequestBody();
-          boolean gzip = "gzip".equals(exchange.getRequestHeaders().getFirst("Content-Encoding"));
-          requests.add(
-              ExportTraceServiceRequest.parseFrom(gzip ? new GZIPInputStream(body) : body));
+          requests.add(ExportTraceServiceRequest.parseFrom(bodyOf(exchange)));
           exchange.sendResponseHeaders(200, -1);
           exchange.close();
         });
     server.start();
+  }
+
+  public static InputStream bodyOf(HttpExchange exchange) throws IOException {
+    boolean gzip = "gzip".equals(exchange.getRequestHeaders().getFirst("Content-Encoding"));
+    return gzip ? new GZIPInputStream(exchange.getRequestBody()) : exchange.getRequestBody();
   }
 
   public String url() {

@@ -1,0 +1,58 @@
+package dev.spanwise.picocli;
+
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.IExecutionStrategy;
+import picocli.CommandLine.IParameterExceptionHandler;
+
+/**
+ * Puts an {@link Execution} in place of each command's strategy and handler of bad input, and takes
+ * it out again. picocli's setters also overwrite every subcommand's own, so parents come first.
+ */
+final class Hooks {
+  private record Own(
+      CommandLine command, IExecutionStrategy strategy, IParameterExceptionHandler handler) {
+    static Own of(CommandLine command) {
+      return new Own(
+          command, command.getExecutionStrategy(), command.getParameterExceptionHandler());
+    }
+  }
+
+  private final CommandLine top;
+  private final Execution ours;
+  private final List<Own> remembered = new ArrayList<>();
+
+  Hooks(CommandLine top, Execution ours) {
+    this.top = top;
+    this.ours = ours;
+    remember(top);
+  }
+
+  private void remember(CommandLine command) {
+    remembered.add(Own.of(command));
+    for (CommandLine subcommand : command.getSubcommands().values()) {
+      remember(subcommand);
+    }
+  }
+
+  void install() {
+    top.setExecutionStrategy(ours).setParameterExceptionHandler(ours);
+  }
+
+  /** Keeps what the application has set meanwhile, as an option's setter may. */
+  void restore() {
+    List<Own> wanted = new ArrayList<>();
+    for (Own before : remembered) {
+      Own now = Own.of(before.command);
+      wanted.add(
+          new Own(
+              before.command,
+              now.strategy == ours ? before.strategy : now.strategy,
+              now.handler == ours ? before.handler : now.handler));
+    }
+    for (Own own : wanted) {
+      own.command.setExecutionStrategy(own.strategy).setParameterExceptionHandler(own.handler);
+    }
+  }
+}
