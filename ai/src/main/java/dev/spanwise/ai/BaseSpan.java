@@ -60,6 +60,9 @@ public abstract sealed class BaseSpan<T> permits TypedSpan, ExportedSpan {
   /** Returns one attribute, or null if it is not set or a mask has taken a number's place. */
   @SuppressWarnings("unchecked") // checked against the key's class
   public final <V> @Nullable V getAttribute(TypedKey<?, V> key) {
+    if (key == null) {
+      return null;
+    }
     Object value = Content.valueOf(state().attributes.get(key));
     return key.valueClass().isInstance(value) ? (V) value : null;
   }

@@ -59,8 +59,8 @@ public final class ModelParameters {
 
   /** Sets the texts at which the model stops. */
   public ModelParameters stopSequences(@Nullable List<String> sequences) {
-    boolean unset = sequences == null || sequences.isEmpty();
-    return with("stop_sequences", unset ? null : AttributeValues.copyOf(sequences));
+    Object copy = AttributeValues.copyOf(sequences);
+    return with("stop_sequences", copy instanceof List<?> list && !list.isEmpty() ? list : null);
   }
 
   /** Sets the seed. */

@@ -1,6 +1,7 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.api.internal.AbstractSpan;
+import dev.spanwise.api.internal.NoopSpan;
 import java.time.Instant;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,11 @@ final class NoopTypedSpan<T> extends TypedSpan<T> {
     this.state = empty;
   }
 
+  /** Returns the span that stands for none. */
+  static TypedSpan<?> none() {
+    return new NoopTypedSpan<>(SpanType.GENERIC.named("").fields, NoopSpan.INSTANCE, null, false);
+  }
+
   @Override
   SpanState<T> state() {
     return state;
@@ -37,6 +43,7 @@ final class NoopTypedSpan<T> extends TypedSpan<T> {
   void change(@Nullable ErrorInfo error, @Nullable Consumer<SpanUpdate<T>> changes, boolean end) {
     if (end && (error == null || changes == null || !SpanUpdate.collect(changes).keepOpen)) {
       plain.end();
+      ancestry.noteOutliving();
     }
   }
 }

@@ -1,11 +1,14 @@
 package dev.spanwise.ai;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.Withheld;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +21,8 @@ final class RecordedSpan<T> extends TypedSpan<T> {
   private static final TypedKey<Object, TokenCounts> INTERNAL_USAGE =
       TypedKey.sentAs("spanwise.internal_usage.", "internalUsage", TokenCounts.class);
 
-  private final @Nullable RecordedSpan<?> parent;
-
-  /** The nearest agent run at or above this span. */
-  private final @Nullable RecordedSpan<?> agent;
+  /** The state of the nearest agent run at or above this span. The run would hold its ancestors. */
+  private final @Nullable AtomicReference<SpanState<?>> agent;
 
   private final boolean hidden;
   private final int hiddenContent;
@@ -41,15 +42,19 @@ final class RecordedSpan<T> extends TypedSpan<T> {
       boolean hidden) {
     super(plain, parent);
     this.hidden = hidden;
-    this.parent = parent;
     this.state = state;
-    this.agent = state.type == SpanType.AGENT_RUN ? this : parent == null ? null : parent.agent;
+    this.agent =
+        state.type == SpanType.AGENT_RUN
+            ? new AtomicReference<>(state)
+            : parent == null ? null : parent.agent;
     this.hiddenContent =
         HiddenContent.add(state.traceId, options.hidden)
             | (parent == null ? 0 : parent.hiddenContent);
     List<String> inherited = parent == null ? List.of() : parent.contextKeys;
     this.contextKeys =
-        options.contextKeys.isEmpty() ? inherited : Changes.joined(inherited, options.contextKeys);
+        options.contextKeys.size() == 0
+            ? inherited
+            : Changes.joined(inherited, options.contextKeys.toList());
   }
 
   @Override
@@ -73,17 +78,18 @@ final class RecordedSpan<T> extends TypedSpan<T> {
     changes.given(options.given);
     changes.content(options.input, options.output);
     SpanState<T> first = state.copy();
+    RecordedSpan<?> parent = parent();
     first.metadata = parent == null ? Map.of() : parent.state.metadata;
     boolean parentHidden = parent != null && parent.isHidden();
     first.tags =
         capture.labels(
             parent != null && parentHidden && parent.isRootSpan()
-                ? Changes.joined(parent.getTags(), options.tags)
-                : options.tags);
+                ? Changes.joined(parent.getTags(), options.tags.toList())
+                : options.tags.toList());
     changes.applyTo(first);
 
-    if (agent != null && agent != this) {
-      Wire.inherit(plain, first.type, agent.state);
+    if (agent != null && first.type != SpanType.AGENT_RUN) {
+      Wire.inherit(plain, first.type, requireNonNull(agent.get()));
     }
     synchronized (lock) {
       usageGiven = changes.givesUsage();
@@ -152,6 +158,9 @@ final class RecordedSpan<T> extends TypedSpan<T> {
       Wire.write(plain, state, next, capture);
     }
     state = next;
+    if (agent != null && next.type == SpanType.AGENT_RUN) {
+      agent.set(next);
+    }
   }
 
   private void finish() {
@@ -166,6 +175,8 @@ final class RecordedSpan<T> extends TypedSpan<T> {
    */
   private void afterEnd() {
     SpanState<T> last = state;
+    RecordedSpan<?> parent = parent();
+    ancestry.noteOutliving();
     if (last.attributes.get(ModelGeneration.USAGE) instanceof TokenCounts usage) {
       countAbove(usage);
     } else if (last.type == SpanType.MODEL_STEP
@@ -185,14 +196,22 @@ final class RecordedSpan<T> extends TypedSpan<T> {
   }
 
   private void countAbove(TokenCounts usage) {
-    if (isHidden() && exportedParent() instanceof RecordedSpan<?> visible) {
-      visible.addUsage(INTERNAL_USAGE, usage);
-    }
-    for (RecordedSpan<?> above = parent; above != null; above = above.parent) {
+    for (RecordedSpan<?> above = nearest(); above != null; above = above.nearest()) {
+      if (isHidden() && above.getId().equals(ancestry.exportedId)) {
+        above.addUsage(INTERNAL_USAGE, usage);
+      }
       if (above.getType() == SpanType.AGENT_RUN || above.getType() == SpanType.WORKFLOW_RUN) {
         above.addUsage(AgentRun.USAGE, usage);
       }
     }
+  }
+
+  private @Nullable RecordedSpan<?> parent() {
+    return (RecordedSpan<?>) ancestry.parent();
+  }
+
+  private @Nullable RecordedSpan<?> nearest() {
+    return (RecordedSpan<?>) ancestry.nearest();
   }
 
   private void addUsage(TypedKey<?, TokenCounts> key, TokenCounts more) {
@@ -205,8 +224,9 @@ final class RecordedSpan<T> extends TypedSpan<T> {
   }
 
   private void noteFirstChunk() {
+    RecordedSpan<?> parent = parent();
     RecordedSpan<?> call =
-        parent != null && parent.getType() == SpanType.MODEL_STEP ? parent.parent : parent;
+        parent != null && parent.getType() == SpanType.MODEL_STEP ? parent.parent() : parent;
     if (call != null && call.getType() == SpanType.MODEL_GENERATION) {
       synchronized (call.lock) {
         if (call.getAttribute(ModelGeneration.TIME_TO_FIRST_CHUNK) == null) {

@@ -1,5 +1,7 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.api.internal.BadArguments;
+
 /**
  * What a typed span stands for. The type decides, at compile time, which attributes the span takes.
  *
@@ -88,13 +90,10 @@ public final class SpanType<T> {
    * }
    * }</pre>
    *
-   * @throws IllegalArgumentException if the name is blank
+   * <p>A blank name is logged, and gives the type {@code generic}.
    */
   public static <T> SpanType<T> of(String name) {
-    if (name == null || name.isBlank()) {
-      throw new IllegalArgumentException("A span type needs a name, such as \"guardrail\".");
-    }
-    return new SpanType<>(name, Convention.NONE);
+    return new SpanType<>(BadArguments.nameOr("generic", name, "SpanType.of"), Convention.NONE);
   }
 
   /** Returns options for an active span of this type, whose parent is the active span. */

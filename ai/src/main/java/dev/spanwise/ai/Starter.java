@@ -115,7 +115,6 @@ final class Starter {
   }
 
   private static boolean isAt(TypedSpan<?> span, SpanContext ids) {
-    TypedSpan<?> exported = span.isHidden() ? span.exportedParent() : span;
-    return exported != null && exported.getId().equals(ids.getSpanId());
+    return ids.getSpanId().equals(span.isHidden() ? span.ancestry.exportedId : span.getId());
   }
 }

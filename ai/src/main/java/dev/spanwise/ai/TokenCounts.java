@@ -1,5 +1,6 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.api.internal.Log;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -104,7 +105,11 @@ public final class TokenCounts {
 
   private TokenCounts with(int index, @Nullable Number tokens) {
     long[] changed = counts.clone();
-    changed[index] = tokens == null ? UNKNOWN : Math.max(UNKNOWN, tokens.longValue());
+    try {
+      changed[index] = tokens == null ? UNKNOWN : Math.max(UNKNOWN, tokens.longValue());
+    } catch (RuntimeException fault) {
+      Log.SHARED.contained("Reading a count of tokens", fault);
+    }
     return new TokenCounts(changed);
   }
 

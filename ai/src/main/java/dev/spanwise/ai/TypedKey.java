@@ -1,5 +1,6 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.api.internal.BadArguments;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +22,6 @@ public final class TypedKey<T, V> {
   private final Class<?> valueClass;
 
   private TypedKey(String name, String wireName, Class<?> valueClass) {
-    if (name == null || name.isBlank()) {
-      throw new IllegalArgumentException("An attribute needs a name, such as \"policy\".");
-    }
     this.name = name;
     this.wireName = wireName;
     this.valueClass = valueClass;
@@ -70,7 +68,8 @@ public final class TypedKey<T, V> {
   }
 
   static <T, V> TypedKey<T, V> own(String name, Class<? super V> valueClass) {
-    return new TypedKey<>(name, OWN_PREFIX + name, valueClass);
+    String usable = BadArguments.nameOr("unnamed", name, "TypedKey");
+    return new TypedKey<>(usable, OWN_PREFIX + usable, valueClass);
   }
 
   static <T, V> TypedKey<T, V> sentAs(String wireName, String name, Class<? super V> valueClass) {

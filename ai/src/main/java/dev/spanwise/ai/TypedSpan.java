@@ -27,11 +27,11 @@ public abstract sealed class TypedSpan<T> extends BaseSpan<T>
   /** What is active while this span is, and what ends with it. */
   final AbstractSpan plain;
 
-  private final @Nullable TypedSpan<?> parent;
+  final Ancestry ancestry;
 
   TypedSpan(AbstractSpan plain, @Nullable TypedSpan<?> parent) {
     this.plain = plain;
-    this.parent = parent;
+    this.ancestry = new Ancestry(parent);
   }
 
   abstract void change(
@@ -45,14 +45,17 @@ public abstract sealed class TypedSpan<T> extends BaseSpan<T>
   /** Returns false for a no-op span. */
   public abstract boolean isValid();
 
-  /** Returns the nearest typed span above this one, internal or not. */
+  /**
+   * Returns the nearest typed span above this one, internal or not. Once both have ended and a
+   * child has outlived this span, it is held weakly, and null if it has been freed.
+   */
   public final @Nullable TypedSpan<?> getParent() {
-    return parent;
+    return ancestry.parent();
   }
 
   @Override
   public final boolean isRootSpan() {
-    return exportedParent() == null;
+    return ancestry.exportedId == null;
   }
 
   @Override
@@ -64,25 +67,12 @@ public abstract sealed class TypedSpan<T> extends BaseSpan<T>
    * Returns the id of the nearest typed span above this one, or the nearest that is not internal.
    */
   public final @Nullable String getParentSpanId(boolean includeInternalSpans) {
-    TypedSpan<?> above = parent;
-    while (above != null && above.isInternal() && !includeInternalSpans) {
-      above = above.parent;
-    }
-    return above == null ? null : above.getId();
-  }
-
-  final @Nullable TypedSpan<?> exportedParent() {
-    TypedSpan<?> above = parent;
-    while (above != null && above.isHidden()) {
-      above = above.parent;
-    }
-    return above;
+    return includeInternalSpans ? ancestry.parentId : ancestry.nonInternalId;
   }
 
   /** Returns a snapshot as a listener would get it, or null for a no-op span. */
   public final @Nullable ExportedSpan<T> exportSpan() {
-    TypedSpan<?> above = exportedParent();
-    return isValid() ? new ExportedSpan<>(state(), above == null ? null : above.getId()) : null;
+    return isValid() ? new ExportedSpan<>(state(), ancestry.exportedId) : null;
   }
 
   /**
@@ -154,7 +144,9 @@ public abstract sealed class TypedSpan<T> extends BaseSpan<T>
   /** Returns a context in which this span is the parent of typed and plain spans alike. */
   @Override
   public final Context storeInContext(Context context) {
-    return plain == NoopSpan.INSTANCE ? context : plain.storeInContext(context).with(KEY, this);
+    return plain == NoopSpan.INSTANCE
+        ? plain.storeInContext(context)
+        : plain.storeInContext(context).with(KEY, this);
   }
 
   /** Makes this span the active one until the scope is closed, on the same thread. */

@@ -1,14 +1,11 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.api.SpanLink;
+import dev.spanwise.api.internal.Chain;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.Times;
 import io.opentelemetry.context.Context;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -66,12 +63,12 @@ public final class TypedSpanOptions<T> {
    * into the metadata, by this span and by each span below it that is given a request context.
    */
   public TypedSpanOptions<T> requestContextKeys(String... paths) {
-    return with(changed -> changed.contextKeys = plus(changed.contextKeys, paths));
+    return with(changed -> changed.contextKeys = changed.contextKeys.plusAll(paths));
   }
 
   /** Adds labels to find the trace by. They belong on the root, and are not inherited. */
   public TypedSpanOptions<T> tags(String... tags) {
-    return with(changed -> changed.tags = plus(changed.tags, tags));
+    return with(changed -> changed.tags = changed.tags.plusAll(tags));
   }
 
   /**
@@ -124,21 +121,12 @@ public final class TypedSpanOptions<T> {
 
   /** Adds a link that the sampler can see. */
   public TypedSpanOptions<T> link(SpanLink link) {
-    return with(changed -> changed.links = plus(changed.links, new SpanLink[] {link}));
+    return with(changed -> changed.links = changed.links.plus(link));
   }
 
   /** Sets the start time, which is the moment of starting by default. */
   public TypedSpanOptions<T> startTime(Instant time) {
     return with(changed -> changed.startTime = Times.epochNanos(time) == 0 ? null : time);
-  }
-
-  private static <E> List<E> plus(List<E> list, E @Nullable [] more) {
-    List<E> all = new ArrayList<>(list);
-    if (more != null) {
-      Collections.addAll(all, more);
-      all.removeIf(Objects::isNull);
-    }
-    return all;
   }
 
   private TypedSpanOptions<T> with(Consumer<Fields<T>> change) {
@@ -155,9 +143,9 @@ public final class TypedSpanOptions<T> {
     @Nullable Object output;
     @Nullable Object requestContext;
     @Nullable Given given;
-    List<String> contextKeys = List.of();
-    List<String> tags = List.of();
-    List<SpanLink> links = List.of();
+    Chain<String> contextKeys = Chain.empty();
+    Chain<String> tags = Chain.empty();
+    Chain<SpanLink> links = Chain.empty();
     io.opentelemetry.api.trace.@Nullable Span parentSpan;
     @Nullable Context parentContext;
     @Nullable Instant startTime;

@@ -1,12 +1,9 @@
 package dev.spanwise.ai;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spanwise.api.Spans;
+import dev.spanwise.api.internal.BadArguments;
 import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.NoopSpan;
 import io.opentelemetry.context.Context;
-import io.opentelemetry.context.Scope;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,34 +24,13 @@ public final class TypedSpans {
    */
   public static <T, R extends @Nullable Object, E extends Throwable> R inSpan(
       TypedSpanOptions<T> options, TypedSpanFunction<T, R, E> work) throws E {
-    options = Starter.orGeneric(options);
-    Context current = Contexts.current();
-    Context parent = Starter.parentWithin(current, options.fields, null);
-    TypedSpan<T> span = Starter.start(options.fields, parent, null, false);
-    Context inside = options.fields.active ? span.storeInContext(parent) : current;
-    Scope scope = Contexts.enterBoundary(Contexts.asCaptured(inside), current);
-    try {
-      R result = work.apply(span);
-      span.end(update -> update.output(span.state().output == null ? result : null));
-      return result;
-    } catch (Throwable thrown) {
-      span.error(thrown);
-      throw thrown;
-    } finally {
-      scope.close();
-    }
+    return InTypedSpan.call(options, work, null);
   }
 
   /** As {@link #inSpan}, for work without a result. */
-  @SuppressWarnings("NullAway") // the result is never read
   public static <T, E extends Throwable> void runInSpan(
       TypedSpanOptions<T> options, TypedSpanConsumer<T, E> work) throws E {
-    TypedSpans.<T, @Nullable Void, E>inSpan(
-        options,
-        span -> {
-          work.accept(span);
-          return null;
-        });
+    InTypedSpan.<T, Object, E>call(options, null, work);
   }
 
   /** Starts a span that is active until it ends, as {@link Spans#startSpan(String)} does. */
@@ -72,9 +48,7 @@ public final class TypedSpans {
   /** As {@link #current()}, for another context than the thread's. */
   public static TypedSpan<?> fromContext(Context context) {
     TypedSpan<?> span = context == null ? null : Starter.typedSpanIn(context);
-    return span != null
-        ? span
-        : new NoopTypedSpan<>(SpanType.GENERIC.named("").fields, NoopSpan.INSTANCE, null, false);
+    return span != null ? span : NoopTypedSpan.none();
   }
 
   /**
@@ -82,6 +56,11 @@ public final class TypedSpans {
    * span. A listener that falls behind loses updates first, and never holds up the application.
    */
   public static Subscription addListener(Consumer<TracingEvent> listener) {
-    return Subscription.open(requireNonNull(listener, "listener"));
+    if (BadArguments.isMissing(listener, "TypedSpans.addListener", "a Consumer of events")) {
+      Subscription idle = Subscription.open(event -> {});
+      idle.close();
+      return idle;
+    }
+    return Subscription.open(listener);
   }
 }

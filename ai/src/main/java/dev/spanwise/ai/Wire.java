@@ -78,7 +78,7 @@ final class Wire {
         convention.kind,
         parent,
         attributes.toArray(),
-        options.links,
+        options.links.toList(),
         Times.epochNanos(startTime));
   }
 

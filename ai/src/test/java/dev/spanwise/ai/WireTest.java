@@ -288,7 +288,7 @@ class WireTest {
                 "{\"emails\":2}",
                 "spanwise.attributes.apiKey",
                 "[REDACTED]"));
-    assertThatThrownBy(() -> SpanType.of(" ")).hasMessageContaining("needs a name");
+    assertThat(SpanType.of(" ").getName()).isEqualTo("generic");
   }
 
   @Test
