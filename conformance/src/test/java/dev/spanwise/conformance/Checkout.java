@@ -1,7 +1,9 @@
 package dev.spanwise.conformance;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -51,6 +53,44 @@ final class Checkout {
     return LIBRARIES.stream()
         .flatMap(library -> packagesOf(library).stream())
         .filter(name -> !isInternal(name))
+        .toList();
+  }
+
+  /** Returns every type of the libraries that a user can name. */
+  static List<Class<?>> apiTypes() {
+    List<Class<?>> types = new ArrayList<>();
+    for (Pom library : LIBRARIES) {
+      Path classes = library.folder().resolve("target/classes");
+      for (Path file : files(classes, ".class")) {
+        String name = classes.relativize(file).toString().replaceAll("[/\\\\]", ".");
+        if (!isInternal(name)) {
+          types.add(load(name.substring(0, name.length() - ".class".length())));
+        }
+      }
+    }
+    return types.stream().filter(Checkout::isVisible).toList();
+  }
+
+  private static Class<?> load(String name) {
+    try {
+      return Class.forName(name, false, Checkout.class.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static boolean isVisible(Class<?> type) {
+    return type == null || (isVisible(type.getModifiers()) && isVisible(type.getEnclosingClass()));
+  }
+
+  static boolean isVisible(int modifiers) {
+    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
+  }
+
+  /** Returns the entries of this JVM's class path whose file names match a pattern. */
+  static List<String> classPath(String pattern) {
+    return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        .filter(entry -> Path.of(entry).getFileName().toString().matches(pattern))
         .toList();
   }
 

@@ -7,9 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.Location;
-import java.io.File;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -130,8 +128,7 @@ class ModulesTest {
   }
 
   private static String jarOf(String artifactId) {
-    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-        .filter(entry -> Path.of(entry).getFileName().toString().matches(artifactId + "-\\d.*jar"))
+    return Checkout.classPath(artifactId + "-\\d.*jar").stream()
         .findFirst()
         .orElseThrow(() -> new AssertionError(artifactId + " is not on the class path"));
   }

@@ -5,9 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
-import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,18 +14,9 @@ import org.junit.jupiter.api.Test;
 
 class PublicApiTest {
   @Test
-  void noPublicSignatureNamesAnInternalType() throws ClassNotFoundException {
+  void noPublicSignatureNamesAnInternalType() {
     List<String> signatures = new ArrayList<>();
-    for (Pom library : Checkout.LIBRARIES) {
-      Path classes = library.folder().resolve("target/classes");
-      for (Path file : Checkout.files(classes, ".class")) {
-        String name = classes.relativize(file).toString().replaceAll("[/\\\\]", ".");
-        if (!Checkout.isInternal(name)) {
-          String type = name.substring(0, name.length() - ".class".length());
-          signatures.addAll(signaturesOf(Class.forName(type, false, getClass().getClassLoader())));
-        }
-      }
-    }
+    Checkout.apiTypes().forEach(type -> signatures.addAll(signaturesOf(type)));
     assertThat(signatures)
         .contains("public static dev.spanwise.Spanwise dev.spanwise.Spanwise.start()");
     assertThat(signatures).filteredOn(Checkout::isInternal).isEmpty();
@@ -35,11 +24,6 @@ class PublicApiTest {
 
   /** Returns the type's declaration, and every member that a user can reach through it. */
   private static List<String> signaturesOf(Class<?> type) {
-    for (Class<?> outer = type; outer != null; outer = outer.getEnclosingClass()) {
-      if (!isVisible(outer.getModifiers())) {
-        return List.of();
-      }
-    }
     List<String> signatures = new ArrayList<>(List.of(type.toGenericString()));
     List<Type> supertypes = new ArrayList<>(Arrays.asList(type.getGenericInterfaces()));
     supertypes.add(type.getGenericSuperclass());
@@ -51,7 +35,7 @@ class PublicApiTest {
             type.getMethods(),
             type.getFields())
         .flatMap(Arrays::stream)
-        .filter(member -> isVisible(member.getModifiers()))
+        .filter(member -> Checkout.isVisible(member.getModifiers()))
         .map(
             member ->
                 member instanceof Field field
@@ -60,9 +44,5 @@ class PublicApiTest {
         .distinct()
         .forEach(signatures::add);
     return signatures;
-  }
-
-  private static boolean isVisible(int modifiers) {
-    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
   }
 }

@@ -1,0 +1,5 @@
+module typed {
+  requires dev.spanwise.ai;
+
+  exports typed.open;
+}

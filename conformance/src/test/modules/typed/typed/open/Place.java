@@ -1,0 +1,7 @@
+package typed.open;
+
+public interface Place {
+  record City(String name) {}
+
+  String getCountry();
+}
