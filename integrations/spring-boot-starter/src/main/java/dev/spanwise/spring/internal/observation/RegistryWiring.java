@@ -54,7 +54,16 @@ final class RegistryWiring
   /** Spring would register this only after the other post-processors, and their beans, are made. */
   @Override
   public void postProcessBeanDefinitionRegistry(BeanDefinitionRegistry definitions) {
-    beans.addBeanPostProcessor(this);
+    // Not this object: added twice it counts once, and Spring then warns of every later bean.
+    beans.addBeanPostProcessor(
+        new BeanPostProcessor() {
+          @Override
+          public Object postProcessAfterInitialization(Object bean, String name) {
+            return isRegistered()
+                ? bean
+                : RegistryWiring.this.postProcessAfterInitialization(bean, name);
+          }
+        });
     for (String name : beans.getSingletonNames()) {
       if (beans.getSingleton(name) instanceof ObservationRegistry made) {
         postProcessAfterInitialization(made, name);
@@ -84,6 +93,11 @@ final class RegistryWiring
     } else if (!getsHandlerBeans && beans.containsBean(AI_HANDLER)) {
       whenInitialized(() -> addOnce(beans.getBean(AI_HANDLER, ObservationHandler.class), registry));
     }
+  }
+
+  private boolean isRegistered() {
+    return beans instanceof AbstractBeanFactory factory
+        && factory.getBeanPostProcessors().contains(this);
   }
 
   private boolean bootSetsUpRegistries() {
