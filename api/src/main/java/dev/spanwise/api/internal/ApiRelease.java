@@ -39,8 +39,12 @@ public final class ApiRelease {
     }
   }
 
-  /** The manifest would not do: in a merged jar it is the application's. */
   private static @Nullable String version() {
+    // The manifest is read already. It has this title unless the jar is merged or a named module.
+    Package api = OpenTelemetry.class.getPackage();
+    if ("all".equals(api.getImplementationTitle())) {
+      return api.getImplementationVersion();
+    }
     try (InputStream file = OpenTelemetry.class.getResourceAsStream("version.properties")) {
       Properties properties = new Properties();
       if (file != null) {
