@@ -15,7 +15,12 @@ import dev.spanwise.api.internal.SpanSource;
 import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.lifecycle.testing.Collected;
 import dev.spanwise.testkit.SpanwiseExtension;
+import io.opentelemetry.api.GlobalOpenTelemetry;
 import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.trace.SpanBuilder;
+import io.opentelemetry.api.trace.Tracer;
+import io.opentelemetry.api.trace.TracerBuilder;
+import io.opentelemetry.api.trace.TracerProvider;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
@@ -51,7 +56,12 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class JunkArgumentsTest {
-  private static final List<Class<?>> TYPES = Checkout.apiTypes();
+  private static final List<Class<?>> TYPES =
+      Stream.concat(
+              Checkout.apiTypes().stream(),
+              // The engine implements these.
+              Stream.of(TracerProvider.class, TracerBuilder.class, Tracer.class, SpanBuilder.class))
+          .toList();
   private static final List<Executable> CALLS =
       TYPES.stream()
           .filter(type -> !isImplementedByUsers(type))
@@ -92,7 +102,7 @@ class JunkArgumentsTest {
                 .start();
         OpenTelemetrySdk stock = OpenTelemetrySdk.builder().build()) {
       Spans.install(ours);
-      addWhatOnlyCallbacksGet();
+      addWhatNoMethodReturns();
       Spans.install(
           switch (engine) {
             case "stock" -> stock;
@@ -135,7 +145,8 @@ class JunkArgumentsTest {
         && !Arrays.asList(call.getParameterTypes()).contains(ExtensionContext.class);
   }
 
-  private void addWhatOnlyCallbacksGet() throws Exception {
+  private void addWhatNoMethodReturns() throws Exception {
+    add(() -> GlobalOpenTelemetry.getTracer("global"));
     add(() -> Lifecycle.create().inWorkflow("flow", flow -> flow));
     add(
         () -> {

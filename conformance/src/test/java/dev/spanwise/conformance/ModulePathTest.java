@@ -1,23 +1,18 @@
 package dev.spanwise.conformance;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.spanwise.lifecycle.testing.ChildJvm;
 import dev.spanwise.lifecycle.testing.Receiver;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -28,6 +23,7 @@ class ModulePathTest {
   private static final String API = "opentelemetry-(api|context|common)";
   private static final String ENGINE = API + "|opentelemetry-sdk-(trace|common)";
 
+  private final List<String> jars = new ArrayList<>();
   @TempDir private Path folder;
   @AutoClose private final Receiver receiver;
 
@@ -41,28 +37,25 @@ class ModulePathTest {
   }
 
   @Test
+  void anOldOpenTelemetryIsRecognisedHereToo() throws Exception {
+    Checkout.files(Path.of("target/old-releases"), "-1.31.0.jar")
+        .forEach(jar -> jars.add(jar.toString()));
+
+    assertThat(run("typed", "api|core|ai|lifecycle", "opentelemetry-sdk-(trace|common)", Map.of()))
+        .contains("input null")
+        .containsOnlyOnce("WARNING")
+        .contains("but found 1.31.0");
+  }
+
+  @Test
   void typedSpansAndSentryNeedNoOptionalDependency() throws Exception {
-    List<String> envelopes = new CopyOnWriteArrayList<>();
-    HttpServer sentry =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    sentry.createContext(
-        "/",
-        exchange -> {
-          envelopes.add(new String(Receiver.bodyOf(exchange).readAllBytes(), UTF_8));
-          exchange.sendResponseHeaders(200, -1);
-          exchange.close();
-        });
-    sentry.start();
-    try {
-      String dsn = "http://key@127.0.0.1:" + sentry.getAddress().getPort() + "/1";
-      assertThat(run("typed", "api|core|ai|lifecycle|sentry", ENGINE, Map.of("SENTRY_DSN", dsn)))
-          .contains("[{name=Oslo}, {country=NO, people=[Unreadable: IllegalAccessException]}]")
-          .containsOnlyOnce("opens typed.closed to dev.spanwise.ai;");
-    } finally {
-      sentry.stop(0);
-    }
+    String dsn = receiver.sentryDsn();
+    assertThat(run("typed", "api|core|ai|lifecycle|sentry", ENGINE, Map.of("SENTRY_DSN", dsn)))
+        .contains("[{name=Oslo}, {country=NO, people=[Unreadable: IllegalAccessException]}]")
+        .containsOnlyOnce("opens typed.closed to dev.spanwise.ai;");
     assertThat(receiver.tree()).isEqualTo("WF trip\n  execute_tool weather\n");
-    assertThat(envelopes).anyMatch(envelope -> envelope.contains("execute_tool weather"));
+    assertThat(receiver.envelopes())
+        .anyMatch(envelope -> envelope.contains("execute_tool weather"));
   }
 
   @Test
@@ -86,14 +79,16 @@ class ModulePathTest {
             + "|jakarta.annotation-api|micrometer-(observation|commons)|jspecify";
     String ours = "api|core|ai|lifecycle|spring-boot-starter";
 
-    assertThat(run("web", ours, ENGINE + spring, Map.of())).contains("reply hi");
+    assertThat(run("web", ours, ENGINE + spring, Map.of()))
+        .contains("reply hi")
+        .doesNotContain("WARNING");
     assertThat(receiver.tree()).contains("GET /hello\n", "  Handler:/hello\n");
   }
 
   /** Takes patterns of the artifacts that are to be on the module path, ours and others'. */
   private String run(String module, String ours, String others, Map<String, String> environment)
       throws Exception {
-    List<String> jars = new ArrayList<>(Checkout.classPath("(" + others + ")-\\d.*"));
+    jars.addAll(Checkout.classPath("(" + others + ")-\\d.*"));
     for (Pom library : Checkout.LIBRARIES) {
       if (library.artifactId().matches("spanwise-(" + ours + ")")) {
         jars.add(jarOf(library));

@@ -1,17 +1,10 @@
 package dev.spanwise.picocli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.spanwise.Spanwise;
+import dev.spanwise.lifecycle.testing.Receiver;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,32 +21,19 @@ class SentryTest {
 
   @Test
   void aCommandThatThrowsIsAnErrorAndAMistypedOneIsNot() throws IOException {
-    List<String> envelopes = new CopyOnWriteArrayList<>();
-    HttpServer sentry =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    sentry.createContext(
-        "/api/42/envelope/",
-        exchange -> {
-          try (exchange;
-              InputStream body = new GZIPInputStream(exchange.getRequestBody())) {
-            envelopes.add(new String(body.readAllBytes(), UTF_8));
-            exchange.sendResponseHeaders(200, -1);
-          }
-        });
-    sentry.start();
+    Receiver sentry = new Receiver();
     Spanwise spanwise =
         Spanwise.builder()
             .setting("OTEL_TRACES_EXPORTER", "none")
-            .setting("SENTRY_DSN", "http://key@127.0.0.1:" + sentry.getAddress().getPort() + "/42")
+            .setting("SENTRY_DSN", sentry.sentryDsn())
             .start();
-    try (spanwise) {
+    try (sentry;
+        spanwise) {
       assertThat(TracedCommandLine.execute(new CommandLine(new Sync()))).isEqualTo(1);
       assertThat(TracedCommandLine.execute(new CommandLine(new Sync()), "--typo")).isEqualTo(2);
-    } finally {
-      sentry.stop(0);
     }
 
-    assertThat(envelopes)
+    assertThat(sentry.envelopes())
         .satisfiesExactly(
             event ->
                 assertThat(event)

@@ -1,5 +1,6 @@
 package dev.spanwise.lifecycle.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
@@ -18,30 +19,48 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.zip.GZIPInputStream;
 
-/** An OTLP endpoint on loopback, for what other processes export. */
+/** An OTLP and Sentry endpoint on loopback, for what other processes export. */
 public final class Receiver implements AutoCloseable {
   private final List<ExportTraceServiceRequest> requests = new CopyOnWriteArrayList<>();
+  private final List<String> envelopes = new CopyOnWriteArrayList<>();
   private final HttpServer server;
 
   public Receiver() throws IOException {
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(
-        "/v1/traces",
-        exchange -> {
-          requests.add(ExportTraceServiceRequest.parseFrom(bodyOf(exchange)));
-          exchange.sendResponseHeaders(200, -1);
-          exchange.close();
-        });
+    accept("/v1/traces", body -> requests.add(ExportTraceServiceRequest.parseFrom(body)));
+    accept("/api/42/envelope/", body -> envelopes.add(new String(body.readAllBytes(), UTF_8)));
     server.start();
   }
 
-  public static InputStream bodyOf(HttpExchange exchange) throws IOException {
+  private interface Reader {
+    void read(InputStream body) throws IOException;
+  }
+
+  private void accept(String path, Reader reader) {
+    server.createContext(
+        path,
+        exchange -> {
+          reader.read(bodyOf(exchange));
+          exchange.sendResponseHeaders(200, -1);
+          exchange.close();
+        });
+  }
+
+  private static InputStream bodyOf(HttpExchange exchange) throws IOException {
     boolean gzip = "gzip".equals(exchange.getRequestHeaders().getFirst("Content-Encoding"));
     return gzip ? new GZIPInputStream(exchange.getRequestBody()) : exchange.getRequestBody();
   }
 
   public String url() {
     return "http://127.0.0.1:" + server.getAddress().getPort();
+  }
+
+  public String sentryDsn() {
+    return url().replace("//", "//key@") + "/42";
+  }
+
+  public List<String> envelopes() {
+    return envelopes;
   }
 
   public List<Span> spans() {
