@@ -5,6 +5,7 @@ import static dev.spanwise.ai.SpanType.TOOL_CALL;
 import static dev.spanwise.ai.Traced.ordered;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spanwise.ai.internal.ModelCall;
 import dev.spanwise.internal.redact.Redactor;
 import java.io.IOException;
 import java.util.List;
@@ -15,6 +16,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Secrets reach neither a listener nor an engine, even one that does not redact. */
 class TypedRedactionTest {
+  private static final String CAPTURE = "otel.instrumentation.genai.capture.message.content";
+
   @RegisterExtension final Traced traced = new Traced();
 
   @Test
@@ -102,6 +105,37 @@ class TypedRedactionTest {
     assertThat(traced.story() + wire)
         .contains("refused [REDACTED]")
         .doesNotContain("sk-z", "4111111111111111");
+  }
+
+  @Test
+  void aReplyThatIsStillStreamingShowsNoStartOfASecret() {
+    Redactor.install(Redactor.of(true, List.of(), List.of(Pattern.compile("sk-z{20}"))));
+    traced.settings(Map.of(CAPTURE, "true"));
+    ModelCall call = new ModelCall(MODEL_GENERATION.named("m"));
+    call.chunk("your key is sk-zzzz");
+    call.cancel();
+
+    assertThat(traced.story().toString()).contains("your key is ").doesNotContain("sk-z");
+  }
+
+  @Test
+  void aStreamedReplyIsKeptFarEnoughPastItsLimitToBeRedacted() {
+    traced.settings(Map.of(CAPTURE, "true", "spanwise.ai.max.text", "20"));
+    ModelCall call = new ModelCall(MODEL_GENERATION.named("m"));
+    call.chunk("https://" + "z".repeat(100) + "@git.test/" + "a".repeat(5000));
+    call.cancel();
+
+    assertThat(call.span().getOutput()).isEqualTo("https://REDACTED…[truncated]");
+  }
+
+  @Test
+  void anErrorKeepsItsFramesAfterAQuoteThatIsNeverClosed() {
+    var span = TypedSpans.startSpan(TOOL_CALL.named("t"));
+    span.error(new IOException("bad password='one\nhunter2", new IllegalStateException("cause")));
+
+    assertThat(traced.spans().get(0).getEvents().get(0).getAttributes().toString())
+        .contains("\tat dev.spanwise.ai.TypedRedactionTest", "IllegalStateException: cause")
+        .doesNotContain("hunter2");
   }
 
   @Test

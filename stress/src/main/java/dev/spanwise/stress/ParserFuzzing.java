@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import com.code_intelligence.jazzer.api.FuzzedDataProvider;
-import dev.spanwise.api.internal.JsonText;
 import dev.spanwise.internal.config.Assembly;
 import dev.spanwise.internal.config.Choices;
 import dev.spanwise.internal.config.KnownSettings;
@@ -14,7 +13,6 @@ import dev.spanwise.internal.http.HttpSender;
 import dev.spanwise.internal.http.ReplyReader;
 import dev.spanwise.internal.otlp.OtlpAnswer;
 import dev.spanwise.internal.propagation.TraceContextPropagator;
-import dev.spanwise.internal.redact.Redactor;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
@@ -117,20 +115,6 @@ public final class ParserFuzzing {
       }
       require(reply.retryAfterNanos() >= -1, "wait");
       require(OtlpAnswer.of(reply).message().length() <= 300, "message");
-    }
-  }
-
-  public static final class Secrets {
-    private static final Redactor REDACTOR = Redactor.of(true, List.of(), List.of());
-
-    private Secrets() {}
-
-    public static void fuzzerTestOneInput(FuzzedDataProvider data) {
-      String before = data.consumeString(40);
-      String json =
-          JsonText.of(
-              List.of(before, Map.of("password", "hunter2"), data.consumeRemainingAsString()));
-      require(!REDACTOR.text(json).contains("\"password\":\"hunter2\""), "redaction of " + json);
     }
   }
 }

@@ -127,14 +127,20 @@ final class Chars {
     while (isLetterOrDigit(at(text, start - 1))) {
       start--;
     }
-    return isListed(text, start, end, words) ? start : -1;
+    if (isListed(text, start, end, words)) {
+      return start;
+    }
+    // Where JSON has escaped a line break, its letter is no part of the word.
+    return at(text, start - 1) == '\\' && isListed(text, start + 1, end, words) ? start + 1 : -1;
   }
 
   private static boolean isListed(String text, int start, int end, String words) {
-    for (int from = 0, to; from < words.length(); from = to + 1) {
-      to = words.indexOf(' ', from);
-      to = to < 0 ? words.length() : to;
-      if (to - from == end - start && text.regionMatches(true, start, words, from, to - from)) {
+    int length = end - start;
+    for (int from = 0; length > 0 && from + length <= words.length(); from++) {
+      if ((words.charAt(from) | 32) == (text.charAt(start) | 32)
+          && at(words, from - 1) <= ' '
+          && at(words, from + length) <= ' '
+          && text.regionMatches(true, start, words, from, length)) {
         return true;
       }
     }

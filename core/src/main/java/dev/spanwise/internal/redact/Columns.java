@@ -31,7 +31,8 @@ final class Columns {
         while (Chars.isNamePart(Chars.at(text, at - 1))) {
           at--;
         }
-        if (names.reach(text, at, end) >= SecretNames.ASSIGNMENT) {
+        int start = Chars.at(text, at - 1) == '\\' ? at + 1 : at; // after an escaped line break
+        if (names.reach(text, start, end) >= SecretNames.ASSIGNMENT) {
           secret.set(count);
         }
       } else if (c == '(' && --depth == 0) {

@@ -7,7 +7,7 @@ package dev.spanwise.internal.redact;
  * <ul>
  *   <li>a sign: {@code =}, {@code :}, {@code ->}, and runs such as {@code =>} and {@code :=}
  *   <li>before a quoted literal: blanks, brackets, a comparison, or a word such as {@code is}
- *   <li>a blank before a square bracket
+ *   <li>a square bracket, with or without a blank before it
  *   <li>between a list of names and a list of values: {@code =} or {@code VALUES}
  * </ul>
  */
@@ -16,7 +16,7 @@ final class Joiners {
   static final String REJECTED_VALUE = "rejected value [";
 
   /** Words that join only in SQL. */
-  static final String SQL_WORDS = "in like ilike for";
+  static final String SQL_WORDS = "in like ilike for as not";
 
   private static final String WORDS = "is was to " + SQL_WORDS;
   private static final int MAX_RUN = 8;
@@ -55,7 +55,11 @@ final class Joiners {
     char c = text.charAt(sign);
     char before = Chars.at(text, sign - 1);
     boolean longer = c == '-' ? before == '-' : c == '=' && (before == '+' || before == '?');
-    return Chars.skipBlanksBack(text, longer ? sign - 1 : sign);
+    int start = longer ? sign - 1 : sign;
+    // An equals sign may start a line, but a row of them underlines a heading.
+    return c == '=' && Chars.at(text, sign + 1) != '='
+        ? Chars.skipSpaceBack(text, start)
+        : Chars.skipBlanksBack(text, start);
   }
 
   /** Returns where a name before the literal that starts here would end, or -1. */
@@ -71,7 +75,8 @@ final class Joiners {
     }
     int word = compares || !mayEndWord(text, end) ? -1 : Chars.wordBefore(text, end, WORDS);
     int gap = word < 0 ? word : skipSpacingBack(text, word);
-    return gap < word ? gap : end;
+    int not = gap < word ? Chars.wordBefore(text, gap, "not") : -1;
+    return not >= 0 ? skipSpacingBack(text, not) : gap < word ? gap : end;
   }
 
   /** Rules most words out by their last letter. */
@@ -101,9 +106,8 @@ final class Joiners {
 
   /** Returns where a name before this square bracket would end, or -1. */
   static int nameEndBeforeBracket(String text, int bracket) {
-    return Chars.at(text, bracket - 1) == ' ' && Chars.isLetterOrDigit(Chars.at(text, bracket - 2))
-        ? bracket - 1
-        : -1;
+    int end = Chars.at(text, bracket - 1) == ' ' ? bracket - 1 : bracket;
+    return Chars.isLetterOrDigit(Chars.at(text, end - 1)) ? end : -1;
   }
 
   /** Returns the parenthesis of the values whose names this one closes, or -1. */
@@ -137,12 +141,15 @@ final class Joiners {
     boolean isWord =
         (Chars.at(text, end - 1) | 32) == 'y' && (before <= ' ' || Chars.at(text, end - 4) == '\\');
     int at = isWord ? end - 2 : -1;
-    for (int words = 0; at > 0 && words < 3; words++) {
+    int most = isWord && Quote.startingAt(text, Chars.skipBlanks(text, end)) != null ? 3 : 1;
+    for (int words = 1; at > 0; words++) {
       int gap = skipSpacingBack(text, at);
       int found = gap - "identified".length();
       if ((Chars.at(text, found) | 32) == 'i'
           && Chars.startsWithIgnoringCase(text, found, "identified")) {
         return found;
+      } else if (words == most) {
+        break;
       }
       for (at = gap; at > gap - MAX_MEMBER_NAME && Chars.at(text, at - 1) > ' '; ) {
         at--;

@@ -17,7 +17,7 @@ final class Labels {
     String text = scan.text;
     boolean quoted = Quote.startingAt(text, value) != null;
     if (name.quote() != null) {
-      return name.reach() >= FIELD && (quoted || !name.has('/'));
+      return name.reach() >= FIELD && (quoted || !isQuotedAddress(name));
     } else if (name.reach() < ASSIGNMENT) {
       return false;
     } else if (text.charAt(sign) == '=') {
@@ -32,8 +32,17 @@ final class Labels {
     return name.reach() >= ASSIGNMENT && name.charBefore() != '/' && !name.follows(ABOUT_A_NAME);
   }
 
-  static boolean marksBeforeBracket(Name name) {
-    return name.reach() >= LABEL && marksBeforeLiteral(name);
+  /** An index, as in {@code passwords[0] = x}, is no value. */
+  static boolean marksBeforeBracket(Name name, int bracket) {
+    String text = name.text();
+    int close = SecretNames.optionEnd(text, bracket + 1);
+    boolean isIndex =
+        bracket == name.end()
+            && (Chars.isQuote(Chars.at(text, close))
+                || (Chars.at(text, close) == ']'
+                    && Chars.isOneOf(
+                        Chars.at(text, Chars.skipBlanks(text, close + 1)), "=:[.'\"")));
+    return name.reach() >= LABEL && !isIndex && marksBeforeLiteral(name);
   }
 
   /**
@@ -42,18 +51,26 @@ final class Labels {
    */
   static boolean isInForm(Name name, int sign) {
     String text = name.text();
-    if (sign != name.end() || text.charAt(sign) != '=' || name.charBefore() == '&') {
-      return sign == name.end() && text.charAt(sign) == '=';
+    if (sign != name.end() || text.charAt(sign) != '=') {
+      return false;
+    } else if (name.charBefore() == '&') {
+      return true;
     }
     int at = sign + 1;
-    while (Chars.at(text, at) > ' ' && !Chars.isOneOf(text.charAt(at), "&,;")) {
-      if (text.charAt(at++) == '=' && Chars.isLetterOrDigit(Chars.at(text, at))) {
-        return false;
-      }
+    while (Chars.at(text, at) > ' ' && text.charAt(at) != '&' && text.charAt(at) != '=') {
+      at++;
+    }
+    while (Chars.at(text, at) == '=') { // the padding of Base64
+      at++;
     }
     return Chars.at(text, at) == '&'
         ? Joiners.memberSign(text, at + 1, '=', false) >= 0
         : name.start() == 0 && at == text.length() && name.reach() >= SecretNames.QUERY;
+  }
+
+  /** Knows {@code POST request for "https://id.test/token": Connection refused}. */
+  private static boolean isQuotedAddress(Name name) {
+    return name.has('/') && (name.has(':') || name.reach() < LABEL);
   }
 
   private static boolean isComparison(Scan scan, Name name, int sign, int value) {

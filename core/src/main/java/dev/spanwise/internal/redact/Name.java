@@ -15,8 +15,10 @@ record Name(String text, int start, int end, int reach, @Nullable Quote quote) {
       return null;
     }
     int end = outerEnd - (text.startsWith("()", outerEnd - 2) ? 2 : 0);
+    end -= text.startsWith("**", end - 2) ? 2 : 0; // bold, in Markdown
     char last = Chars.at(text, end - 1);
-    boolean enclosed = last == ')' || (last == ']' && Chars.isQuote(Chars.at(text, end - 2)));
+    boolean enclosed =
+        last == ')' || last == '}' || (last == ']' && Chars.isQuote(Chars.at(text, end - 2)));
     end -= enclosed ? 1 : 0;
     last = Chars.at(text, end - 1);
     Quote quote = null;

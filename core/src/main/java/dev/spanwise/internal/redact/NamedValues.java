@@ -72,12 +72,7 @@ final class NamedValues {
     Surroundings around = scan.around(end);
     SqlStatement statement = around.statement();
     if (Chars.isWordAt(text, joiner, Joiners.SQL_WORDS)) {
-      if (statement != null && Chars.isWordAt(text, joiner, "for")) {
-        return statement.mayDefineAccount() ? afterAccount(quoteAt) : quoteAt + 1;
-      }
-      return isColumn(name.start(), around)
-          ? Math.max(quoteAt + 1, new SqlLiterals(scan).mask(Chars.wordEnd(text, joiner)))
-          : quoteAt + 1;
+      return Math.max(quoteAt + 1, afterSqlWord(name, joiner, around));
     }
     // In a query, a name between double quotes is an alias.
     boolean isAlias =
@@ -89,20 +84,29 @@ final class NamedValues {
     return isAlias || startsLine || isClosingQuote(start) ? quoteAt + 1 : quoted(start);
   }
 
-  /** As in {@code SET PASSWORD FOR 'ann'@'%' = 'x'}. */
-  private int afterAccount(int account) {
-    for (int at = account; at < account + Chars.SIGHT && at < text.length(); at++) {
-      if (text.charAt(at) == '=') {
-        return new SqlLiterals(scan).mask(at + 1);
+  private int afterSqlWord(Name name, int word, Surroundings around) {
+    SqlStatement statement = around.statement();
+    int value = Chars.wordEnd(text, word);
+    if (statement == null) {
+      return value;
+    } else if (Chars.isWordAt(text, word, "for")) { // SET PASSWORD FOR 'ann'@'%' = 'x'
+      while (value < word + Chars.SIGHT && Chars.at(text, value - 1) != '=') {
+        value++;
       }
+      boolean assigns = statement.mayDefineAccount() && Chars.at(text, value - 1) == '=';
+      return assigns ? new SqlLiterals(scan).mask(value) : word;
+    } else if (Chars.isWordAt(text, word, "as")) { // IDENTIFIED WITH mysql_native_password AS 'x'
+      return name.follows("with") ? new SqlLiterals(scan).mask(value) : value;
+    } else if (Chars.isWordAt(text, word, "not")) {
+      value = Chars.wordEnd(text, Chars.skipSpace(text, value));
     }
-    return account + 1;
+    return statement.expectsColumnAt(name.start()) ? new SqlLiterals(scan).mask(value) : value;
   }
 
   /** Returns the bracket's own index if no secret's name stands before it. */
   int atBracket(int bracket) {
     Name name = Name.endingAt(text, Joiners.nameEndBeforeBracket(text, bracket), scan.names);
-    return name != null && bracket >= maskedWordEnd && Labels.marksBeforeBracket(name)
+    return name != null && bracket >= maskedWordEnd && Labels.marksBeforeBracket(name, bracket)
         ? inBrackets(bracket + 1, 0)
         : bracket;
   }
@@ -150,8 +154,8 @@ final class NamedValues {
     boolean listed = text.startsWith(", ", end) && scan.around(dash).bracket() == '[';
     int value = Chars.skipBlanks(text, listed ? end + 1 : end);
     return value > end
-            && !Joiners.isSignAt(text, value)
-            && !text.startsWith("--", value)
+            && !(Joiners.isSignAt(text, value) && Chars.at(text, value + 1) <= ' ')
+            && !(text.startsWith("--", value) && Chars.at(text, value + 2) != '-')
             && !(Words.isOptionAt(text, value) && Chars.at(text, value + 2) <= ' ')
             && scan.names.reach(text, dash, end) >= SecretNames.ASSIGNMENT
             && !isClosingQuote(value)
@@ -167,6 +171,9 @@ final class NamedValues {
   }
 
   private int value(Name name, char sign, int start, Container container) {
+    if (Chars.isQuote(Chars.at(text, start + 1)) && Quote.literalStart(text, start + 1) == start) {
+      start += Chars.isAsciiLetter(text.charAt(start)) ? 1 : 0; // the letter of N'x'
+    }
     Surroundings around = scan.around(start);
     ValueEnds ends = new ValueEnds(scan, around, container, sign);
     Quote quote = Quote.startingAt(text, start);

@@ -22,6 +22,9 @@ public final class Redactor {
   /** Stands in for a secret. */
   public static final String MASK = "[REDACTED]";
 
+  /** The key that says that a text is an exception's or a status's message. */
+  public static final String MESSAGE_KEY = "exception.message";
+
   /** Text is redacted this far past a cut, so that a secret which spans the cut is seen whole. */
   public static final int LOOK_AHEAD = 1024;
 
@@ -112,7 +115,7 @@ public final class Redactor {
 
   /** Redacts what an exception or a status says. */
   public String message(String text) {
-    return text("exception.message", text, false);
+    return text(MESSAGE_KEY, text, false);
   }
 
   /**
@@ -157,7 +160,7 @@ public final class Redactor {
 
   private String text(String key, String text, boolean cut) {
     try {
-      return off || isClear(text) ? text : read(new Passage(text, TextKind.of(key), cut));
+      return off || isClear(key, text) ? text : read(new Passage(text, TextKind.of(key), cut));
     } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
       Log.SHARED.contained("Redacting text, which was masked whole instead,", fault);
       return MASK;
@@ -165,11 +168,14 @@ public final class Redactor {
   }
 
   String redact(Passage passage) {
-    return isClear(passage.text()) ? passage.text() : read(passage);
+    return patterns == null && !suspicion.byLoop(passage.text()) ? passage.text() : read(passage);
   }
 
-  private boolean isClear(String text) {
-    return patterns == null && !suspicion.mayHoldSecret(text);
+  private boolean isClear(String key, String text) {
+    return patterns == null
+        && !(Suspicion.isLong(text)
+            ? suspicion.bySearches(text, TextKind.of(key) != TextKind.PLAIN)
+            : suspicion.byLoop(text));
   }
 
   private String read(Passage passage) {

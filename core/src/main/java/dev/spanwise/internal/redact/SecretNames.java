@@ -55,10 +55,7 @@ final class SecretNames {
   /** For each chain, a bit for each letter that is next to last in one of its words. */
   private final int[] nextToLast = new int[32];
 
-  /** The same for the letter before each pair of last letters. */
-  private final int[] thirdToLast = new int[32 * 32];
-
-  private boolean anyWordHasDigits;
+  private final Endings endings = new Endings();
 
   SecretNames(boolean builtIns, List<String> extraNames) {
     if (builtIns) {
@@ -98,7 +95,6 @@ final class SecretNames {
       for (int i = 0; i < name.length(); i++) {
         if (isLetterOrDigit(name.charAt(i))) {
           letters.append(lower(name.charAt(i)));
-          anyWordHasDigits |= Chars.isDigit(name.charAt(i));
         }
       }
       if (letters.length() > 0) {
@@ -114,12 +110,7 @@ final class SecretNames {
       int slot = letters.charAt(letters.length() - 1) & 31;
       words[slot] = new Word(letters, reach, fit, words[slot]);
       nextToLast[slot] |= letters.length() == 1 ? -1 : 1 << letters.charAt(letters.length() - 2);
-      int length = letters.length();
-      for (int second = 0; second < 32; second++) {
-        if (length == 1 || second == (letters.charAt(length - 2) & 31)) {
-          thirdToLast[slot << 5 | second] |= length < 3 ? -1 : 1 << letters.charAt(length - 3);
-        }
-      }
+      endings.add(letters);
     }
   }
 
@@ -159,38 +150,9 @@ final class SecretNames {
     return mayEndBefore(text, end) ? find(text, 0, end, false) : NOWHERE;
   }
 
-  /**
-   * Rules nearly every name out by the last three letters before an index. Where those may be
-   * escaped, encoded or broken up, it leaves the answer to a closer look.
-   */
+  /** Rules nearly every name out, at less cost than {@link #possibleReach}. */
   boolean mayEndBefore(String text, int end) {
-    int at = end - 1;
-    char last = 0;
-    for (int floor = Math.max(0, end - WINDOW); at >= floor; at--) {
-      last = text.charAt(at);
-      if (Chars.isAsciiLetter(last)) {
-        break;
-      } else if (last == '%' || last > 127 || (anyWordHasDigits && Chars.isDigit(last))) {
-        return true;
-      }
-    }
-    if (at < 2 || !Chars.isAsciiLetter(last)) {
-      return Chars.isAsciiLetter(last);
-    }
-    char second = text.charAt(at - 1);
-    char third = text.charAt(at - 2);
-    if (!Chars.isAsciiLetter(second)) {
-      return anyWordHasDigits || !Chars.isDigit(second) || isNearPercent(text, at);
-    }
-    int thirds = thirdToLast[(last & 31) << 5 | (second & 31)];
-    return (Chars.isAsciiLetter(third) ? thirds >>> third & 1 : thirds) != 0
-        || ((third | 32) <= 'f' && isNearPercent(text, at));
-  }
-
-  private static boolean isNearPercent(String text, int at) {
-    return text.charAt(at - 2) == '%'
-        || Chars.at(text, at - 3) == '%'
-        || Chars.at(text, at - 4) == '%';
+    return endings.mayEndBefore(text, end);
   }
 
   private int find(String text, int start, int end, boolean exact) {

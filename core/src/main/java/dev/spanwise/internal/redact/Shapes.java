@@ -12,7 +12,8 @@ final class Shapes {
   private static final String BEARER = "Bearer ";
   private static final String BASIC = "Basic ";
   private static final String AFTER_BEARER_IN_PROSE =
-      "token tokens auth authentication authorization scheme header prefix credentials";
+      "token tokens auth authentication authorization scheme header prefix credentials value"
+          + " access of is are was and or in to for from with must";
   private static final String IN_A_CHALLENGE =
       "realm scope error error_description resource_metadata authorization_uri";
 
@@ -24,8 +25,11 @@ final class Shapes {
   /** Takes the index of a {@code b} in either case. */
   static boolean isSchemeAt(String text, int at) {
     return (Chars.at(text, at + BEARER.length() - 1) == ' '
+            && (text.charAt(at + BEARER.length() - 2) | 32) == 'r'
             && Chars.startsWithIgnoringCase(text, at, BEARER))
-        || (text.startsWith(BASIC, at) && isBasicCredential(text, at + BASIC.length()));
+        || (text.charAt(at) == 'B'
+            && text.startsWith(BASIC, at)
+            && isBasicCredential(text, at + BASIC.length()));
   }
 
   /** Takes the index of the {@code J} in what a JSON object starts with in Base64. */
@@ -62,11 +66,13 @@ final class Shapes {
     char first = Chars.at(text, start);
     if (Chars.isLetterOrDigit(Chars.at(text, scheme - 1))
         || !(isBase64Url(first) || Chars.isOneOf(first, "+/~"))
-        || isProse(text, start)
+        || isProse(text, start, text.charAt(scheme) == 'b')
+        || (Chars.at(text, scheme - 1) == '=' && Joiners.isMemberAt(text, start, '='))
         || Chars.isWordAt(text, start, IN_A_CHALLENGE)) {
       return scheme + 1;
     }
-    return scan.mask(start, Words.end(scan, start), MASK);
+    scan.mask(start, Words.end(scan, start), MASK);
+    return start; // the word may itself be the name of a secret
   }
 
   static int maskWebToken(Scan scan, int start) {
@@ -88,7 +94,7 @@ final class Shapes {
   }
 
   /** Knows "Bearer token is malformed" and "the bearer of bad news". */
-  private static boolean isProse(String text, int start) {
+  private static boolean isProse(String text, int start, boolean inLowerCase) {
     int end = start + 1;
     while (Character.isLowerCase(Chars.at(text, end))) {
       end++;
@@ -99,7 +105,7 @@ final class Shapes {
             && end - start <= MAX_ENGLISH_WORD
             && !isBase64Url(next)
             && (next <= ' ' || !Chars.isLetterOrDigit(Chars.at(text, end + 1)));
-    boolean inSentence = Chars.isOneOf(next, " .,") && end < text.length();
+    boolean inSentence = inLowerCase && Chars.isOneOf(next, " .,");
     return Chars.isWordAt(text, start, "JWT")
         || (isWord && (inSentence || Chars.isWordAt(text, start, AFTER_BEARER_IN_PROSE)));
   }

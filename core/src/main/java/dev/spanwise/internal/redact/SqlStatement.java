@@ -109,11 +109,8 @@ final class SqlStatement {
   }
 
   private Part startingAt(int at) {
-    int gap = Chars.skipBlanksBack(text, at);
-    char before = Chars.at(text, gap - 1);
-    if (Chars.at(text, Chars.wordEnd(text, at)) > ' '
-        || (Chars.isLetterOrDigit(before) && !Character.isUpperCase(Chars.at(text, at + 1)))) {
-      return Part.NONE; // a verb in the middle of a sentence
+    if (Chars.at(text, Chars.wordEnd(text, at)) > ' ' || isInSentence(at)) {
+      return Part.NONE;
     }
     boolean plain = Chars.isWordAt(text, at, VERBS);
     boolean accounts = Chars.isWordAt(text, at, ACCOUNT_VERBS) || setsPassword(at);
@@ -123,6 +120,13 @@ final class SqlStatement {
       return Part.ASSIGNMENTS;
     }
     return accounts ? Part.DEFINITION : plain ? Part.VERB : Part.NONE;
+  }
+
+  /** After another word a verb is taken for English, unless it is in capitals or "select *". */
+  private boolean isInSentence(int verb) {
+    return Chars.isLetterOrDigit(Chars.at(text, Chars.skipBlanksBack(text, verb) - 1))
+        && !Character.isUpperCase(Chars.at(text, verb + 1))
+        && !Chars.startsWithIgnoringCase(text, verb, "select *");
   }
 
   private boolean setsPassword(int at) {

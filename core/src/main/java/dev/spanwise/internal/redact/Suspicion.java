@@ -27,8 +27,15 @@ final class Suspicion {
   private static final int STRING = 16;
 
   /** From here on, one vectorised search for each trigger beats one loop for all of them. */
-  private static final int LONG_TEXT = 96;
+  private static final int LONG_TEXT = 256;
 
+  /** A search that stops this often, as for the quotes of JSON, is slower than the loop. */
+  private static final int DENSE = 32;
+
+  /** One character of each remaining pair. The first few are only for a thorough look. */
+  private static final String SEARCHED = "b['J-%B";
+
+  private static final int RARE = 2;
   private static final int SECOND = 16;
 
   private final SecretNames names;
@@ -42,11 +49,10 @@ final class Suspicion {
     this.names = names;
     addPair("", ":=");
     addPair("-", "->");
-    addPair("\"", "-");
     addPair("%", "3");
-    addPair(" \t\r\n(<>-~,NEbnrt\\", "'");
-    addPair(" \t\r\n(<>-~NEb\\", "\"");
-    addPair(" ", "[");
+    addPair(" \t\r\n(=!<>-~,NEbnrt\\", "'");
+    addPair(" \t\r\n(=!<>-~NEb\\", "\"");
+    addPair("", "[");
     addPair("Bb", "eEyY");
     addPair("B", "a");
     addPair("y", "J");
@@ -62,21 +68,34 @@ final class Suspicion {
     pairCount++;
   }
 
-  boolean mayHoldSecret(String text) {
-    return text.length() < LONG_TEXT ? byLoop(text) : bySearches(text);
+  static boolean isLong(String text) {
+    return text.length() >= LONG_TEXT;
   }
 
   boolean byLoop(String text) {
     int found = CLEAR;
-    int before = pairs[0];
-    for (int i = 0; i < text.length(); i++) {
-      int current = pairs[text.charAt(i) & 0xFF];
+    for (int from = 1; from < text.length(); from += Long.SIZE) {
+      for (long hits = pairsFrom(text, from); hits != 0; hits &= hits - 1) {
+        found |= atPair(text, from + Long.numberOfTrailingZeros(hits));
+      }
+    }
+    return conclude(text, found);
+  }
+
+  /**
+   * Returns a bit for each of the next characters that ends a pair. It compiles to a tight loop.
+   */
+  private long pairsFrom(String text, int from) {
+    long hits = 0;
+    int before = pairs[text.charAt(from - 1) & (pairs.length - 1)];
+    for (int i = from, end = Math.min(text.length(), from + Long.SIZE); i < end; i++) {
+      int current = pairs[text.charAt(i) & (pairs.length - 1)];
       if ((before & current >>> SECOND) != 0) {
-        found |= atPair(text, i);
+        hits |= 1L << (i - from);
       }
       before = current;
     }
-    return conclude(text, found);
+    return hits;
   }
 
   private int atPair(String text, int second) {
@@ -86,53 +105,83 @@ final class Suspicion {
       case '"', '\'' -> atQuote(text, second);
       case '[' -> atBracket(text, second);
       case 'J' -> when(Shapes.mayBeWebTokenAt(text, second));
-      case '-', '>' -> atDash(text, text.charAt(second - 1) == '-' ? second - 1 : second);
+      case '-', '>' -> atDash(text, second - 1);
       case '3' -> atPercent(text, second - 1);
       case 'u' -> STRING;
       default -> atLetterB(text, second - 1);
     };
   }
 
-  boolean bySearches(String text) {
+  /**
+   * @param thorough whether to look for lower-case {@code bearer} and for a name before a bracket,
+   *     which are rare and would add half again to the cost of prose
+   */
+  boolean bySearches(String text, boolean thorough) {
+    int found = searchDoubleQuotes(text);
+    if (found < 0) {
+      return byLoop(text);
+    }
+    found |= searchColons(text) | searchEquals(text);
+    for (int i = thorough ? 0 : RARE; i < SEARCHED.length(); i++) {
+      found |= search(text, SEARCHED.charAt(i));
+    }
+    return conclude(text, found);
+  }
+
+  /** Returns -1 if they are too dense. */
+  private int searchDoubleQuotes(String text) {
+    int found = CLEAR;
+    int quotes = 0;
+    for (int i = text.indexOf('"'); i >= 0; i = text.indexOf('"', i + 1)) {
+      char before = Chars.at(text, i - 1);
+      if (++quotes > DENSE / 2 + i / DENSE && i < text.length() / 2) {
+        return -1;
+      } else if (isPair(before, '"')) {
+        found |= atQuote(text, i);
+      }
+      found |= mayOpenJsonString(text, i) ? STRING : CLEAR;
+    }
+    return found;
+  }
+
+  private static boolean mayOpenJsonString(String text, int quote) {
+    char before = Chars.at(text, Chars.skipSpaceBack(text, quote) - 1);
+    return before == 0
+        || before == ','
+        || before == ':'
+        || (before >= '[' && !Chars.isAsciiLetter(before));
+  }
+
+  private int searchColons(String text) {
     int found = CLEAR;
     for (int i = text.indexOf(':'); i >= 0; i = text.indexOf(':', i + 1)) {
       found |= atColon(text, i);
     }
+    return found;
+  }
+
+  private int searchEquals(String text) {
+    int found = CLEAR;
     for (int i = text.indexOf('='); i >= 0; i = text.indexOf('=', i + 1)) {
       found |= atEquals(text, i);
     }
-    int quote = text.indexOf('"');
-    found |= quote < 0 ? CLEAR : STRING | searchAfter(text, '"', quote);
-    found |= searchAfter(text, '\'', 0) | searchAfter(text, '[', 0) | searchAfter(text, 'J', 0);
-    found |= searchBefore(text, '-') | searchBefore(text, '%');
-    found |= searchBefore(text, 'B') | searchBefore(text, 'b');
-    return conclude(text, found);
+    return found;
   }
 
-  /** Looks at the pairs that end in a character. */
-  private int searchAfter(String text, char second, int from) {
+  /** Looks at each pair that has this character. */
+  private int search(String text, char c) {
+    int offset = c == '\'' || c == '[' || c == 'J' ? 0 : 1;
     int found = CLEAR;
-    int ends = pairs[second] >>> SECOND;
-    for (int i = text.indexOf(second, from); i >= 0; i = text.indexOf(second, i + 1)) {
-      if (i > 0 && (pairs[text.charAt(i - 1) & 0xFF] & ends) != 0) {
-        found |= atPair(text, i);
+    for (int i = text.indexOf(c); i >= 0; i = text.indexOf(c, i + 1)) {
+      if (isPair(Chars.at(text, i + offset - 1), Chars.at(text, i + offset))) {
+        found |= atPair(text, i + offset);
       }
     }
     return found;
   }
 
-  /** Looks at the pairs that start with a character. */
-  private int searchBefore(String text, char first) {
-    int found = CLEAR;
-    int starts = pairs[first] << SECOND;
-    for (int i = text.indexOf(first); i >= 0; i = text.indexOf(first, i + 1)) {
-      if (i + 1 < text.length() && (pairs[text.charAt(i + 1) & 0xFF] & starts) != 0) {
-        found |= atPair(text, i + 1);
-      } else if (first == '-' && i > 0 && text.charAt(i - 1) == '"') {
-        found |= atDash(text, i);
-      }
-    }
-    return found;
+  private boolean isPair(char first, char second) {
+    return (pairs[first & 0xFF] & pairs[second & 0xFF] >>> SECOND) != 0;
   }
 
   private static int when(boolean suspect) {
@@ -140,20 +189,19 @@ final class Suspicion {
   }
 
   private int atColon(String text, int at) {
-    if (names.mayEndBefore(text, at) && reachBefore(text, at) >= FIELD) {
+    if ((names.mayEndBefore(text, at) && reachBefore(text, at) >= FIELD)
+        || UrlCredentials.isOracleLoginAt(text, at)) {
       return SUSPECT;
     }
     char next = Chars.at(text, at + 1);
-    return next == '/' || next == '\\'
-        ? atAuthority(text, at)
-        : when(UrlCredentials.isOracleLoginAt(text, at));
+    return next == '/' || next == '\\' ? atAuthority(text, at) : CLEAR;
   }
 
   private static int atAuthority(String text, int colon) {
     int first = Chars.skipBackslashes(text, colon + 1);
     int second = Chars.skipBackslashes(text, first + 1);
     if (Chars.at(text, first) != '/' || Chars.at(text, second) != '/') {
-      return when(UrlCredentials.isOracleLoginAt(text, colon));
+      return CLEAR;
     }
     int end = UrlCredentials.nameEnd(text, second + 1);
     if (Chars.at(text, end) != ':') {
@@ -165,12 +213,14 @@ final class Suspicion {
 
   private int atEquals(String text, int at) {
     int reach = names.mayEndBefore(text, at) ? reachBefore(text, at) : NOWHERE;
-    if (reach != NOWHERE) {
-      // The first name of a text may be a query's, whose question mark is left out.
-      return reach > SecretNames.PROVEN_QUERY || at <= "ticket".length() ? SUSPECT : PARAMETER;
+    // The first name of a text may be a query's, whose question mark is left out.
+    if (reach > SecretNames.PROVEN_QUERY || (reach != NOWHERE && at <= "ticket".length())) {
+      return SUSPECT;
     }
     char next = Chars.at(text, at + 1);
-    return next == '(' || (next <= ' ' && Chars.at(text, at + 2) <= '(') ? ROW : CLEAR;
+    boolean mayStartRow =
+        next == '(' || next == '\\' || (next <= ' ' && Chars.at(text, at + 2) <= '(');
+    return (reach == NOWHERE ? CLEAR : PARAMETER) | (mayStartRow ? ROW : CLEAR);
   }
 
   private int atPercent(String text, int at) {
@@ -198,8 +248,16 @@ final class Suspicion {
   }
 
   private int atQuote(String text, int at) {
+    if (Chars.isAsciiLetter(text.charAt(at - 1))
+        && Chars.isAsciiLetter(Chars.at(text, at - 2))
+        && Chars.at(text, at - 3) != '\\') {
+      return CLEAR; // an apostrophe, or a closing quote
+    }
     int literal = Quote.literalStart(text, at);
-    if (names.possibleReach(text, Joiners.nameEndBeforeLiteral(text, literal)) >= ASSIGNMENT) {
+    int end = Joiners.nameEndBeforeLiteral(text, literal);
+    if (end > 0
+        && (names.possibleReach(text, end) >= ASSIGNMENT
+            || Joiners.identifiedBefore(text, end) >= 0)) {
       return SUSPECT;
     }
     char before = Chars.at(text, Joiners.skipSpacingBack(text, literal) - 1);

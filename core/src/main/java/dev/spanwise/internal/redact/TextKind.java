@@ -20,7 +20,7 @@ enum TextKind {
 
   static TextKind of(String key) {
     return switch (key) {
-      case "exception.message" -> MESSAGE;
+      case Redactor.MESSAGE_KEY -> MESSAGE;
       case "exception.stacktrace", "code.stacktrace" -> STACK_TRACE;
       case "url.full", "url.original", "http.url", "http.target" -> URL;
       case "url.query", "url.fragment", "http.query" -> QUERY;

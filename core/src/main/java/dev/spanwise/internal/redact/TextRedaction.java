@@ -68,7 +68,7 @@ final class TextRedaction {
     int end = named.atSign(at);
     if (!builtIns || end > at + 1) {
       return end;
-    } else if (text.startsWith("://", at)) {
+    } else if (at > 0 && text.startsWith("://", at)) {
       return urls.inAuthority(at + 3);
     }
     return UrlCredentials.isOracleLoginAt(text, at) ? urls.inOracleLogin(at + 1) : end;

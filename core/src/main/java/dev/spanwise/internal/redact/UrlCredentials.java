@@ -9,6 +9,8 @@ import static dev.spanwise.internal.redact.Masks.IN_URL;
  */
 final class UrlCredentials {
   private static final String ORACLE = "jdbc:oracle:";
+  private static final long ENDS_NAME =
+      1L << ':' | 1L << '/' | 1L << '?' | 1L << '#' | 1L << ';' | 1L << '"' | 1L << '<' | 1L << '>';
   private static final int MAX_PORT_DIGITS = 5;
 
   private final Scan scan;
@@ -25,7 +27,7 @@ final class UrlCredentials {
     int at = authority;
     for (; at < text.length(); at++) {
       char c = text.charAt(at);
-      if (!Chars.isNamePart(c) && (c <= ' ' || Chars.isOneOf(c, ":@/?#;[\"<>"))) {
+      if (c < '@' ? c <= ' ' || (ENDS_NAME >>> c & 1) != 0 : c == '@' || c == '[') {
         break;
       }
     }
@@ -39,7 +41,8 @@ final class UrlCredentials {
       end++;
     }
     char next = Chars.at(text, end);
-    boolean stops = next <= ' ' || next > '~' || Chars.isOneOf(next, "/?#;,)]}\"'`<>.:\\|[");
+    boolean stops =
+        next == '/' || next <= ' ' || next > '~' || Chars.isOneOf(next, "?#;,)]}\"'`<>.:\\|[");
     return stops && (end > colon + 1 || next <= ' ') ? end : -1;
   }
 

@@ -28,7 +28,10 @@ final class Words {
     String text = scan.text;
     Surroundings around = scan.around(start);
     Quote enclosing = around.quote();
-    int at = Math.max(start, Shapes.pemEnd(text, start));
+    int scheme = Chars.wordEnd(text, start);
+    boolean hasScheme =
+        Chars.at(text, scheme) == ' ' && Chars.isWordAt(text, start, "Bearer Basic");
+    int at = hasScheme ? scheme + 1 : Shapes.pemEnd(text, start);
     while (Chars.at(text, at) > ' ' && !closes(enclosing, text, at)) {
       char c = text.charAt(at);
       if (Chars.isQuote(c)) {

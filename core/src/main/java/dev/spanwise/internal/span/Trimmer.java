@@ -81,7 +81,7 @@ public final class Trimmer extends Rewrite {
 
   @Override
   protected String text(String text) {
-    return cut("", text);
+    return cut(Redactor.MESSAGE_KEY, text);
   }
 
   private String cut(String key, String text) {

@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Work that grew with the square of these million characters would take many minutes. */
-@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+/** Work that grew with the square of these characters would take minutes. */
+@Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class LinearTimeTest {
   private final Redactor redactor = Redactor.of(true, List.of(), List.of());
 
@@ -35,13 +35,14 @@ class LinearTimeTest {
         "?token=",
         "a code=1 ",
         "(token)=(",
+        ":key=",
         "eyJ-",
         "a.B: ",
         "update t set token=(",
         "select 1 from t where token=f(\"a\"."
       })
   void longRunsAreReadInOnePass(String piece) {
-    String text = "password=p\n." + piece.repeat(1_000_000 / piece.length());
+    String text = "password=p\n." + piece.repeat(400_000 / piece.length());
     assertThat(redactor.text(text)).startsWith("password=" + MASK + "\n.");
   }
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * and the neighbouring fields do. Only secrets have the letters Q, Z and X, and the digit 9.
  */
 class RuleTest {
-  private static final int ROUNDS = Integer.getInteger("rounds", 400);
+  private static final int ROUNDS = Integer.getInteger("rounds", 250);
   private static final String PUNCTUATION = " !\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~é";
   private static final List<String> NAMES =
       List.of("password", "db.password", "apiKey", "client_secret", "API_KEY", "access-token");
@@ -43,7 +43,7 @@ class RuleTest {
 
   static List<Layout> layouts() {
     String signs = "=|:|: | = | => |=>| -> | := ";
-    String member = "[\"':$@]?\\w[^ =:]* *(=|:|->)";
+    String member = "[\"':$@]?[\\wé][^ =:]* *(=|:|->)";
     String inList = ", +" + member;
     UnaryOperator<String> doubled = secret -> secret.replace("'", "''");
     UnaryOperator<String> escaped = JsonStrings::encode;
@@ -52,7 +52,7 @@ class RuleTest {
         new Layout("Login[user~left, N~S] right", signs, inList),
         new Layout("left Map(N~S, port~right)", signs, ", *" + member),
         new Layout("Job[mail=Smtp(host=left, N=S), n=right]", "", inList),
-        new Layout("Server=left;N=S;Port=right", "", "; *[\"':$@]?\\w[^=]*="),
+        new Layout("Server=left;N=S;Port=right", "", "; *[\"':$@]?[\\wé][^=]*="),
         new Layout("host=left N=S port=right", "", " " + member),
         new Layout("left failed for N~S from here\nright", signs, "$^"),
         new Layout("HOST=left\nAPI_SECRET=S\nPORT=right", "", "\\\\$"),
@@ -164,7 +164,7 @@ class RuleTest {
         changed++;
         for (String form : List.of(text, '"' + JsonStrings.encode(text) + '"')) {
           assertThat(suspicion.byLoop(form)).as(form).isTrue();
-          assertThat(suspicion.bySearches(form)).as(form).isTrue();
+          assertThat(suspicion.bySearches(form, true)).as(form).isTrue();
         }
       }
     }

@@ -409,6 +409,47 @@ class ErrorEventTest extends WithSentry {
         .startsWith("Error events were not delivered (7 so far)");
   }
 
+  @SuppressWarnings("serial")
+  static final class WeakPassword extends RuntimeException {
+    WeakPassword() {
+      super("needs twelve characters");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void eachMessageIsRedactedAloneAndBeforeItIsCut(boolean asPrinted) {
+    start();
+    String padding = " ".repeat(ErrorEncoder.MAX_MESSAGE_LENGTH - "x https://hunter2".length());
+    Declined thrown =
+        new Declined(
+            "cannot parse password='hunter2",
+            new IOException("x " + padding + "https://hunter2@git.test", new WeakPassword()));
+    StringWriter printed = new StringWriter();
+    thrown.printStackTrace(new PrintWriter(printed));
+    Span span = Spans.startSpan("job");
+    if (asPrinted) {
+      span.addEvent(
+          "exception",
+          Attributes.builder()
+              .put("exception.message", thrown.getMessage())
+              .put("exception.stacktrace", printed.toString())
+              .build());
+    } else {
+      span.recordException(thrown);
+    }
+    span.setStatus(StatusCode.ERROR).end();
+
+    JsonNode event = onlyEvent();
+    assertThat(all(event, "/value"))
+        .containsExactly(
+            "needs twelve characters",
+            "x " + padding + "https://REDACTE",
+            "cannot parse password='[REDACTED]'");
+    assertThat(all(event, "/type").get(0)).isEqualTo("ErrorEventTest$WeakPassword");
+    assertThat(all(event, "/stacktrace/frames/0/function")).doesNotContain("");
+  }
+
   @Test
   void aStackTraceThatIsRedactedByNameGivesNoFramesOrCauses() {
     start("SPANWISE_REDACT_NAMES=stacktrace");

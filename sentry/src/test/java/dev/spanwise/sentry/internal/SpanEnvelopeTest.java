@@ -375,4 +375,20 @@ class SpanEnvelopeTest extends WithSentry {
                     .doesNotContain("hunter", "swordfish"));
     assertThat(outgoing.get("baggage")).contains("sentry-transaction=login%20%5BREDACTED%5D");
   }
+
+  @Test
+  void theNameOfALargeSegmentIsRedactedBeforeItIsCut() {
+    start();
+    Span root = Spans.startSpan("https://" + "hunter2".repeat(200) + "@git.test");
+    root.setAttribute("large", "x".repeat(20_000));
+    Span child = Spans.startSpan("late");
+    root.end();
+    child.end();
+    spanwise.flush();
+
+    assertThat(sentry.requests).isNotEmpty();
+    assertThat(sentry.requests)
+        .allSatisfy(
+            request -> assertThat(request.text()).contains("@git.test").doesNotContain("hunter2"));
+  }
 }

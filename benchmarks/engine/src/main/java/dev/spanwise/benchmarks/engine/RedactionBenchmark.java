@@ -17,8 +17,8 @@ import java.util.function.ToDoubleFunction;
  * two take turns, and the best round of each counts.
  */
 public final class RedactionBenchmark {
-  private static final int ROUNDS = 15;
-  private static final int CHARACTERS_A_ROUND = 20_000_000;
+  private static final int ROUNDS = 200;
+  private static final int CHARACTERS_A_ROUND = 1_000_000;
 
   private RedactionBenchmark() {}
 
@@ -69,11 +69,12 @@ public final class RedactionBenchmark {
     @SuppressWarnings("ReferenceEquality")
     public double applyAsDouble(List<String> given) {
       String[] texts = given.toArray(String[]::new);
+      String key = texts[0].contains("\tat ") ? "exception.stacktrace" : "value";
       int repeats = CHARACTERS_A_ROUND / String.join("", texts).length();
       long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
       for (int i = 0; i < repeats; i++) {
         for (String text : texts) {
-          if (redactor.text(text) != text) {
+          if (redactor.attribute(key, text) != text) {
             throw new IllegalStateException("Not clean: " + text);
           }
         }
