@@ -2,10 +2,9 @@ package dev.spanwise;
 
 import dev.spanwise.api.internal.Installed;
 import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
 import dev.spanwise.api.internal.SpanSource;
 import dev.spanwise.internal.config.Assembly;
-import dev.spanwise.internal.redact.Redactor;
+import dev.spanwise.internal.config.InstalledSettings;
 import dev.spanwise.internal.span.Engine;
 import dev.spanwise.internal.span.EngineTracerProvider;
 import io.opentelemetry.api.GlobalOpenTelemetry;
@@ -40,6 +39,7 @@ final class Installation implements OpenTelemetry, ContextPropagators, TextMapPr
 
   static synchronized void install(Spanwise spanwise) {
     OPEN.add(spanwise);
+    InstalledSettings.add(spanwise.assembly.settings, spanwise.assembly.redactor);
     followNewest();
     if (spanwise.assembly.agent == null) {
       Installed.add(SpanSource.of(spanwise));
@@ -53,6 +53,7 @@ final class Installation implements OpenTelemetry, ContextPropagators, TextMapPr
     Assembly assembly = spanwise.assembly;
     boolean wasInstalled = OPEN.remove(spanwise);
     if (wasInstalled) {
+      InstalledSettings.remove(assembly.settings);
       followNewest();
       if (assembly.engine != null) {
         assembly.engine.retire();
@@ -68,8 +69,6 @@ final class Installation implements OpenTelemetry, ContextPropagators, TextMapPr
     Spanwise last = OPEN.isEmpty() ? null : OPEN.get(OPEN.size() - 1);
     newest = last;
     Engine.setNewest(last == null ? null : last.assembly.engine);
-    Settings.install(last == null ? null : last.assembly.settings);
-    Redactor.install(last == null ? null : last.assembly.redactor);
   }
 
   private static void claimGlobal() {

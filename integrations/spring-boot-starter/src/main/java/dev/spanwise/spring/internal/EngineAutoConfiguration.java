@@ -3,11 +3,15 @@ package dev.spanwise.spring.internal;
 import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
 import dev.spanwise.api.internal.Installed;
+import dev.spanwise.api.internal.Settings;
 import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.internal.config.InstalledSettings;
+import dev.spanwise.internal.redact.Redactor;
 import dev.spanwise.lifecycle.DurationRecorder;
 import dev.spanwise.lifecycle.Lifecycle;
 import io.opentelemetry.api.OpenTelemetry;
 import java.util.Arrays;
+import java.util.List;
 import org.springframework.beans.factory.BeanFactoryInitializer;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -87,8 +91,14 @@ public final class EngineAutoConfiguration {
     last.close(LogCorrelation.start(environment));
     if (!beans.containsBeanDefinition(ENGINE_BEAN)) {
       SpanSource installed = SpanSource.of(engine);
-      Installed.add(installed);
       last.close(() -> Installed.remove(installed));
+      // An engine of ours passes its settings on to typed spans; another one does not.
+      if (!(engine instanceof Spanwise)) {
+        Settings settings = SpringSettings.settings(environment);
+        InstalledSettings.add(settings, Redactor.of(settings, List.of(), List.of()));
+        last.close(() -> InstalledSettings.remove(settings));
+      }
+      Installed.add(installed);
       Arrays.stream(beans.getBeanNamesForType(OpenTelemetry.class))
           .forEach(name -> LastToClose.outlivedBy(beans, name));
     }

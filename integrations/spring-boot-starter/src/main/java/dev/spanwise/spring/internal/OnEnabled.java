@@ -2,10 +2,13 @@ package dev.spanwise.spring.internal;
 
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
 /** Matches unless {@code spanwise.enabled} is false, or a framework is too old or too new. */
+@Order(Ordered.HIGHEST_PRECEDENCE) // ahead of the conditions that have warnings of their own
 final class OnEnabled implements Condition {
   @Override
   public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {

@@ -65,7 +65,7 @@ public final class Releases {
   }
 
   /** A version that cannot be read gets the benefit of the doubt. */
-  static boolean isOutside(@Nullable String version, String oldest, String firstUnknown) {
+  private static boolean isOutside(@Nullable String version, String oldest, String firstUnknown) {
     int rank = rank(version);
     return rank >= 0 && (rank < rank(oldest) || rank >= rank(firstUnknown));
   }

@@ -2,6 +2,8 @@ package dev.spanwise.spring.internal.ai;
 
 import dev.spanwise.ai.internal.Reflection;
 import dev.spanwise.api.Spans;
+import dev.spanwise.spring.internal.Contain;
+import dev.spanwise.spring.internal.Releases;
 import io.micrometer.observation.Observation;
 import java.util.Set;
 import org.springframework.context.annotation.Condition;
@@ -29,7 +31,8 @@ public final class AiObservations implements Condition {
   private static final Set<String> ALWAYS = Set.of(CLIENT, ADVISOR, CHAT, TOOL, EMBEDDING);
 
   /** Version 1 says too little for typed spans, so its observations become plain ones. */
-  private static final boolean SUPPORTED = hasVersionTwo();
+  private static final boolean SUPPORTED =
+      Contain.get("Looking at Spring AI", AiObservations::hasVersionTwo, false);
 
   AiObservations() {}
 
@@ -61,6 +64,9 @@ public final class AiObservations implements Condition {
 
   @Override
   public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+    if (!SUPPORTED && Releases.has("org.springframework.ai.chat.model.ChatModel")) {
+      Releases.stepBack("Spanwise makes no typed spans of Spring AI's calls", "Spring AI 2");
+    }
     return SUPPORTED;
   }
 

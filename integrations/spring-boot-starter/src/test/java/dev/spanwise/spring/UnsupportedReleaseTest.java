@@ -1,0 +1,37 @@
+package dev.spanwise.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.lifecycle.testing.ChildJvm;
+import dev.spanwise.lifecycle.testing.Receiver;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Real old releases take minutes, and are in {@code .ci/old-spring}. */
+class UnsupportedReleaseTest {
+  public static void main(String[] args) {
+    try (App app = App.withoutServer(GuestTest.Starter.class, App.Beside.NOTHING)) {
+      System.out.println("lifecycles " + app.context.getBeanNamesForType(Lifecycle.class).length);
+    }
+  }
+
+  @Test
+  void starterStepsBackWithOneWarning(@TempDir Path older) throws Exception {
+    Path api = Files.createDirectories(older.resolve("io/opentelemetry/api"));
+    Files.writeString(api.resolve("version.properties"), "sdk.version=1.31.0");
+    String classPath = older + File.pathSeparator + System.getProperty("java.class.path");
+
+    try (Receiver receiver = new Receiver();
+        ChildJvm child = new ChildJvm(receiver, Map.of(), "-cp", classPath, getClass().getName())) {
+      assertThat(child.awaitLine("lifecycles ")).isEqualTo("0");
+      assertThat(child.output())
+          .containsOnlyOnce("dev.spanwise  ")
+          .contains("The Spanwise starter is off", "this is 1.31.0");
+    }
+  }
+}
