@@ -1,5 +1,9 @@
 package dev.spanwise.spring;
 
+import dev.spanwise.api.internal.Settings;
+import io.micrometer.tracing.exporter.SpanReporter;
+import io.opentelemetry.sdk.trace.SpanLimits;
+import java.util.concurrent.CopyOnWriteArrayList;
 import static io.opentelemetry.api.common.AttributeKey.stringKey;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -127,6 +131,23 @@ class BootSettingsTest {
       assertThat(boots.header("x-key")).isEqualTo(overruled ? List.of() : List.of("a,b%"));
       assertThat(own.traceparents).hasSize(overruled ? 1 : 0);
       assertThat(own.header("x-key")).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"opentelemetry.tracing", "tracing.opentelemetry"})
+  void batchesAreBootsUnlessGiven(String line) {
+    String export = " management." + line + ".export.";
+    try (App ignored =
+        start(
+            "otel.bsp.max.queue.size=70"
+                + (export + "max-queue-size=9")
+                + (export + "max-batch-size=7")
+                + (export + "schedule-delay=PT2S")
+                + (export + "timeout=1m"))) {
+      assertThat(List.of("MAX_QUEUE_SIZE", "MAX_EXPORT_BATCH_SIZE", "SCHEDULE_DELAY", "EXPORT_TIMEOUT"))
+          .map(name -> Settings.installed().text("OTEL_BSP_" + name))
+          .containsExactly("70", "7", "2000ms", "60000ms");
     }
   }
 
@@ -271,9 +292,21 @@ class BootSettingsTest {
   @Configuration(proxyBeanMethods = false)
   @EnableAutoConfiguration
   static class Bridged {
+    final List<String> reported = new CopyOnWriteArrayList<>();
+
     @Bean
     SpanExportingPredicate noNoise() {
       return span -> !span.getName().equals("noise");
+    }
+
+    @Bean
+    SpanReporter reporter() {
+      return span -> reported.add(span.getName());
+    }
+
+    @Bean
+    SpanLimits ownLimits() {
+      return SpanLimits.getDefault();
     }
 
     @Bean
@@ -285,11 +318,14 @@ class BootSettingsTest {
   @Test
   void bridgeGetsItsFiltersAndWritesTheEnginesHeaders() {
     App app = App.withoutServer(Bridged.class, App.Beside.BRIDGE, "otel.propagators=b3");
+    List<String> reported = app.bean(Bridged.class).reported;
     Spans.startSpan("noise").end();
     List<String> fields = app.bean(io.micrometer.tracing.propagation.Propagator.class).fields();
 
     assertThat(Trees.draw(exportOne(app))).isEqualTo("renamed one\n");
+    assertThat(reported).containsExactly("renamed one");
     assertThat(fields).containsExactly("b3");
+    assertThat(app.warnings()).anyMatch(warning -> warning.contains("[ownLimits]"));
   }
 
   @Test

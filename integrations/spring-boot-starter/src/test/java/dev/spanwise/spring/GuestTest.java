@@ -1,5 +1,18 @@
 package dev.spanwise.spring;
 
+import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
+import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.provisioning.InMemoryUserDetailsManager;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.ProviderManager;
+import org.springframework.security.authentication.ObservationAuthenticationManager;
+import org.springframework.security.config.observation.SecurityObservationSettings;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.CompletableFuture;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import dev.spanwise.spring.internal.async.Carried;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.lifecycle.Lifecycle;
@@ -52,6 +65,63 @@ public class GuestTest {
 
       assertThat(app.tree()).isEqualTo("GET\n");
     }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @EnableWebSecurity
+  @Import(Starter.class)
+  static class Secured {
+    Class<?> manager;
+
+    @Bean
+    UserDetailsService users() {
+      return new InMemoryUserDetailsManager();
+    }
+
+    @Bean
+    SecurityFilterChain chain(HttpSecurity http) throws Exception {
+      SecurityFilterChain chain = http.build();
+      manager = http.getSharedObject(AuthenticationManager.class).getClass();
+      return chain;
+    }
+  }
+
+  @Import(Secured.class)
+  static class WithIdleRegistry {
+    @Bean
+    ObservationRegistry registry() {
+      return ObservationRegistry.create();
+    }
+  }
+
+  @Import(Secured.class)
+  static class WithSecuritySpans {
+    @Bean
+    SecurityObservationSettings observations() {
+      return SecurityObservationSettings.withDefaults().build();
+    }
+  }
+
+  @Test
+  void securityWrapsItsManagerOnlyIfTheApplicationAsks() {
+    try (App idle = start(WithIdleRegistry.class);
+        App asking = start(WithSecuritySpans.class)) {
+      assertThat(idle.bean(Secured.class).manager).isEqualTo(ProviderManager.class);
+      assertThat(asking.bean(Secured.class).manager).isEqualTo(ObservationAuthenticationManager.class);
+    }
+  }
+
+  @Test
+  void wrappedFutureCanBeCancelledByAPoolThatShutsDown() {
+    FutureTask<String> partition = new FutureTask<>(() -> "done");
+    ThreadPoolTaskExecutor pool = new ThreadPoolTaskExecutor();
+    pool.initialize();
+    pool.execute(new FutureTask<>(new CompletableFuture<>()::get));
+    pool.execute(Carried.of(partition));
+
+    pool.shutdown();
+
+    assertThat(partition).isCancelled();
   }
 
   @Configuration(proxyBeanMethods = false)

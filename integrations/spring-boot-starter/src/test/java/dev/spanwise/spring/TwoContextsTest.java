@@ -83,7 +83,11 @@ class TwoContextsTest {
   @Test
   void childContextLeavesItsParentsEngineRunning() {
     try (App parent = start(false, "iban")) {
-      App.builder(GuestTest.Starter.class, App.Beside.NOTHING, "spring.main.web-application-type=none").parent(parent.context).run().close();
+      App.builder(
+              GuestTest.Starter.class, App.Beside.NOTHING, "spring.main.web-application-type=none")
+          .parent(parent.context)
+          .run()
+          .close();
 
       assertInForce(parent, "iban");
     }
