@@ -1,19 +1,17 @@
 package dev.spanwise.spring;
 
-import dev.spanwise.api.internal.Settings;
-import io.micrometer.tracing.exporter.SpanReporter;
-import io.opentelemetry.sdk.trace.SpanLimits;
-import java.util.concurrent.CopyOnWriteArrayList;
 import static io.opentelemetry.api.common.AttributeKey.stringKey;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
+import dev.spanwise.api.internal.Settings;
 import dev.spanwise.lifecycle.testing.Receiver;
 import dev.spanwise.lifecycle.testing.Trees;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import io.micrometer.tracing.exporter.SpanExportingPredicate;
 import io.micrometer.tracing.exporter.SpanFilter;
+import io.micrometer.tracing.exporter.SpanReporter;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.api.trace.Span;
@@ -22,11 +20,13 @@ import io.opentelemetry.context.Scope;
 import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
 import io.opentelemetry.sdk.resources.Resource;
+import io.opentelemetry.sdk.trace.SpanLimits;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -145,7 +145,9 @@ class BootSettingsTest {
                 + (export + "max-batch-size=7")
                 + (export + "schedule-delay=PT2S")
                 + (export + "timeout=1m"))) {
-      assertThat(List.of("MAX_QUEUE_SIZE", "MAX_EXPORT_BATCH_SIZE", "SCHEDULE_DELAY", "EXPORT_TIMEOUT"))
+      assertThat(
+              List.of(
+                  "MAX_QUEUE_SIZE", "MAX_EXPORT_BATCH_SIZE", "SCHEDULE_DELAY", "EXPORT_TIMEOUT"))
           .map(name -> Settings.installed().text("OTEL_BSP_" + name))
           .containsExactly("70", "7", "2000ms", "60000ms");
     }
@@ -286,7 +288,7 @@ class BootSettingsTest {
     App app = start(property);
 
     assertThat(exportOne(app)).hasSize(1);
-    assertThat(app.warnings()).singleElement().asString().startsWith(property.split("=")[0]);
+    assertThat(app.warnings()).singleElement().asString().startsWith(property.split("=", 2)[0]);
   }
 
   @Configuration(proxyBeanMethods = false)

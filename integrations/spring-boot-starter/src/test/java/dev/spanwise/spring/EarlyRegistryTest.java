@@ -101,6 +101,15 @@ class EarlyRegistryTest {
   }
 
   @Test
+  void disabledEngineLeavesObservationsAlone() {
+    App app = App.withoutServer(Eager.class, App.Beside.NOTHING, "otel.sdk.disabled=true");
+    app.close();
+
+    assertThat(app.exportedSoFar()).isEmpty();
+    assertThat(app.warnings()).noneMatch(warning -> warning.contains("observation"));
+  }
+
+  @Test
   void scopeThatIsClosedElsewhereLeavesNothingOnItsThread() throws Exception {
     ExecutorService thread = Executors.newSingleThreadExecutor();
     try (App app = App.withoutServer(GuestTest.Starter.class, App.Beside.NOTHING)) {

@@ -1,32 +1,32 @@
 package dev.spanwise.spring;
 
-import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
-import org.springframework.security.core.userdetails.UserDetailsService;
-import org.springframework.security.provisioning.InMemoryUserDetailsManager;
-import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.security.config.annotation.web.builders.HttpSecurity;
-import org.springframework.security.authentication.AuthenticationManager;
-import org.springframework.security.authentication.ProviderManager;
-import org.springframework.security.authentication.ObservationAuthenticationManager;
-import org.springframework.security.config.observation.SecurityObservationSettings;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.CompletableFuture;
-import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
-import dev.spanwise.spring.internal.async.Carried;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
 import dev.spanwise.spring.internal.async.AsyncAutoConfiguration;
+import dev.spanwise.spring.internal.async.Carried;
 import dev.spanwise.spring.internal.observation.ObservationAutoConfiguration;
 import io.micrometer.observation.ObservationRegistry;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
+import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.ObservationAuthenticationManager;
+import org.springframework.security.authentication.ProviderManager;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configuration.EnableWebSecurity;
+import org.springframework.security.config.observation.SecurityObservationSettings;
+import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.provisioning.InMemoryUserDetailsManager;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.web.client.RestClient;
 
 /** Applications that work without the starter, and that its wiring could break. */
@@ -107,7 +107,8 @@ public class GuestTest {
     try (App idle = start(WithIdleRegistry.class);
         App asking = start(WithSecuritySpans.class)) {
       assertThat(idle.bean(Secured.class).manager).isEqualTo(ProviderManager.class);
-      assertThat(asking.bean(Secured.class).manager).isEqualTo(ObservationAuthenticationManager.class);
+      assertThat(asking.bean(Secured.class).manager)
+          .isEqualTo(ObservationAuthenticationManager.class);
     }
   }
 

@@ -55,6 +55,17 @@ class BatchTest {
   }
 
   @Test
+  void bootsSwitchForJobsLeavesThemUntraced() throws Exception {
+    String off = "management.observations.enable.spring.batch=false";
+    try (App quiet = App.withoutServer(Jobs.class, App.Beside.NOTHING, off)) {
+      Job order = quiet.context.getBean("order", Job.class);
+      quiet.bean(JobOperator.class).start(order, new JobParameters());
+
+      assertThat(quiet.tree()).isEqualTo("query\nquery\n");
+    }
+  }
+
+  @Test
   void eachRunIsAWorkflowOfItsSteps() throws Exception {
     run("order");
     run("order");

@@ -61,7 +61,8 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
 
   @Override
   public boolean supportsContext(Observation.Context context) {
-    return true;
+    Engine running = engine;
+    return running == null || running.spans() != null;
   }
 
   @Override
@@ -78,6 +79,10 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
 
   private void start(Observation.Context observed, Context current, long epochNanos) {
     Engine running = requireNonNull(engine);
+    SpanSource spans = running.spans();
+    if (spans == null) {
+      return;
+    }
     Context parent = parentOf(observed, current);
     observed.put(OpenScopes.class, new OpenScopes());
     if (Covered.elsewhere(observed)) {
@@ -93,9 +98,7 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
       kind = SpanKind.valueOf(sender.getKind().name());
     }
     AbstractSpan span =
-        running
-            .spans()
-            .start(nameOf(observed), kind, from, FlatAttributes.NONE, List.of(), epochNanos);
+        spans.start(nameOf(observed), kind, from, FlatAttributes.NONE, List.of(), epochNanos);
     Context inside = span.storeInContext(from);
     observed.put(Context.class, inside);
     observed.put(Started.class, new Started(span, inside));
@@ -252,5 +255,6 @@ final class ObservationSpans implements ObservationHandler<Observation.Context> 
 
   private record Started(AbstractSpan span, Context inside) {}
 
-  private record Engine(SpanSource spans, TextMapPropagator propagator, HttpMethods methods) {}
+  private record Engine(
+      @Nullable SpanSource spans, TextMapPropagator propagator, HttpMethods methods) {}
 }
