@@ -59,7 +59,9 @@ class BatchTest {
     String off = "management.observations.enable.spring.batch=false";
     try (App quiet = App.withoutServer(Jobs.class, App.Beside.NOTHING, off)) {
       Job order = quiet.context.getBean("order", Job.class);
-      quiet.bean(JobOperator.class).start(order, new JobParameters());
+      quiet
+          .bean(JobOperator.class)
+          .start(order, new JobParametersBuilder().addLong("run", 1L).toJobParameters());
 
       assertThat(quiet.tree()).isEqualTo("query\nquery\n");
     }
