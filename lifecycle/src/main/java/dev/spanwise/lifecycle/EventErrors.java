@@ -2,8 +2,8 @@ package dev.spanwise.lifecycle;
 
 import dev.spanwise.api.Span;
 import dev.spanwise.api.internal.Failures;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The errors of one event, so that each is recorded once however many spans it passes through. */
@@ -11,7 +11,8 @@ final class EventErrors {
   /** An error is seen again only while it unwinds, so a long job need not keep them all. */
   private static final int REMEMBERED = 16;
 
-  private final Deque<Throwable> seen = new ArrayDeque<>(2); // guarded by this
+  /** Guarded by this. An {@code ArrayDeque} would forget everything if it failed to grow. */
+  private final List<Throwable> seen = new ArrayList<>(0);
 
   /** Adds the exception event to the span, unless a span beneath it already has that. */
   void record(Span span, Throwable error) {
@@ -24,15 +25,15 @@ final class EventErrors {
   }
 
   synchronized @Nullable Throwable last() {
-    return seen.peekLast();
+    return seen.isEmpty() ? null : seen.get(seen.size() - 1);
   }
 
   private synchronized boolean isNew(Throwable error) {
     boolean known = seen.removeIf(other -> other == error);
     if (seen.size() == REMEMBERED) {
-      seen.removeFirst();
+      seen.remove(0);
     }
-    seen.addLast(error);
+    seen.add(error);
     return !known;
   }
 }

@@ -6,6 +6,7 @@ import dev.spanwise.api.SpanLink;
 import dev.spanwise.api.Spans;
 import dev.spanwise.api.internal.BadArguments;
 import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.FirstUse;
 import dev.spanwise.api.internal.Installed;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
@@ -50,6 +51,7 @@ public final class Lifecycle implements AutoCloseable {
   private final boolean followsFacade;
 
   private Lifecycle(Builder builder) {
+    FirstUse.initialise(Annotations.class, Root.Origin.class);
     OpenTelemetry given = builder.openTelemetry;
     SpanSource fixed = given == null ? null : SpanSource.of(given);
     followsFacade = given == null;

@@ -1,5 +1,6 @@
 package dev.spanwise.api.internal;
 
+import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
 import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.api.common.AttributeType;
@@ -11,6 +12,7 @@ import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
 import java.nio.charset.StandardCharsets;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +33,8 @@ public final class FirstUse {
     }
   }
 
-  /** For a class that its package hides. */
-  @SuppressWarnings("EmptyCatch") // this version of its library does without it
+  /** For a class that its package hides, or that may be absent. */
+  @SuppressWarnings("EmptyCatch") // what is absent is never used
   public static void initialise(String name, @Nullable ClassLoader loader) {
     try {
       Class.forName(name, true, loader);
@@ -46,6 +48,8 @@ public final class FirstUse {
         Spans.class,
         AttributeValues.class,
         OtelAttributes.class,
+        FlatAttributes.class,
+        Chain.class,
         Failures.class,
         Withheld.class,
         DroppedSpan.class,
@@ -56,8 +60,15 @@ public final class FirstUse {
         ValueType.class,
         HexFormat.class,
         Instant.class,
+        Clock.class,
         StandardCharsets.class);
     Attributes.empty();
+    SpanOptions.named("span");
+    // Boxing, linking a lambda that boxes, and stack traces would be lost to the application too.
+    initialise("java.lang.Long$LongCache", null);
+    initialise("java.lang.invoke.TypeConvertingMethodAdapter$BoxHolder", null);
+    initialise("java.lang.StackTraceElement$HashedModules", null);
+    initialise("dev.spanwise.ai.EarlyClasses", FirstUse.class.getClassLoader());
     Span.getInvalid();
   }
 

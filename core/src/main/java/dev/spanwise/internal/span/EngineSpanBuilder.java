@@ -2,7 +2,9 @@ package dev.spanwise.internal.span;
 
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.AttributeValues;
+import dev.spanwise.api.internal.FirstUse;
 import dev.spanwise.api.internal.FlatAttributes;
+import dev.spanwise.api.internal.NoopSpan;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;
@@ -38,7 +40,7 @@ final class EngineSpanBuilder extends SpanContent implements SpanBuilder {
 
   @Override
   public SpanBuilder setNoParent() {
-    return setParent(Context.root());
+    return FirstUse.ofContexts() ? setParent(Context.root()) : this;
   }
 
   @Override
@@ -107,6 +109,9 @@ final class EngineSpanBuilder extends SpanContent implements SpanBuilder {
 
   @Override
   public Span startSpan() {
+    if (!FirstUse.ofContexts()) {
+      return NoopSpan.INSTANCE;
+    }
     // An activation that is over stays, so a Context.current() that the caller holds is still
     // right.
     Context context = parent == null ? Context.current() : parent;

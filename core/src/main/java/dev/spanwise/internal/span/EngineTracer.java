@@ -4,7 +4,6 @@ import dev.spanwise.api.SpanLink;
 import dev.spanwise.api.internal.AbstractSpan;
 import dev.spanwise.api.internal.AttributeValues;
 import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.FirstUse;
 import dev.spanwise.api.internal.FlatAttributes;
 import dev.spanwise.api.internal.SpanSource;
 import io.opentelemetry.api.trace.SpanBuilder;
@@ -33,7 +32,7 @@ final class EngineTracer implements Tracer, SpanSource {
   @Override
   public SpanBuilder spanBuilder(String name) {
     Engine engine = engine();
-    return engine == null || !FirstUse.ofContexts()
+    return engine == null
         ? TracerProvider.noop().get("").spanBuilder(name)
         : new EngineSpanBuilder(engine, scope, name);
   }

@@ -34,7 +34,9 @@ final class FailureWatch {
   private final ErrorQueue queue;
   private final ClientReports reports;
   private final Log log;
-  private final Deque<Reported> reported = new ArrayDeque<>(); // guarded by itself
+
+  /** Guarded by itself. It never grows, since a deque that fails to grow forgets everything. */
+  private final Deque<Reported> reported = new ArrayDeque<>(REMEMBERED_AS_REPORTED);
 
   FailureWatch(double rate, ErrorQueue queue, ClientReports reports, Log log) {
     this.rate = rate;

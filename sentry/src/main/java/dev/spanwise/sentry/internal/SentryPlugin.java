@@ -1,9 +1,13 @@
 package dev.spanwise.sentry.internal;
 
+import dev.spanwise.api.internal.FirstUse;
 import dev.spanwise.internal.config.Plugin;
 import dev.spanwise.internal.config.Wiring;
 import dev.spanwise.internal.span.EngineSettings;
 import io.opentelemetry.context.propagation.TextMapPropagator;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.SplittableRandom;
 
 /** Adds Sentry to an engine whose settings have a DSN. */
 public final class SentryPlugin implements Plugin {
@@ -16,6 +20,12 @@ public final class SentryPlugin implements Plugin {
     if (dsn == null) {
       return;
     }
+    FirstUse.initialise(
+        Caller.class,
+        SentryTrace.class,
+        BigDecimal.class,
+        MathContext.class,
+        SplittableRandom.class);
     EngineSettings engine = wiring.engine;
     SentryOptions options = new SentryOptions(dsn, wiring.settings, engine.resource.attributes);
     Sampling.Choice sampling = Sampling.choose(wiring.settings, engine.sampler);
