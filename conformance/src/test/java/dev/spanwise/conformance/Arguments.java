@@ -33,6 +33,7 @@ import picocli.CommandLine;
 /** Good values and junk for a parameter of any type that is not Spanwise's own. */
 final class Arguments {
   /** What the application's broken objects throw. */
+  @SuppressWarnings("StaticAssignmentOfThrowable") // Tests know it by its identity.
   static final RuntimeException BROKEN = new IllegalStateException("broken");
 
   private static final SpanContext IDS =

@@ -107,6 +107,7 @@ final class Exhaustion {
     }
   }
 
+  @SuppressWarnings("InfiniteRecursion") // It is meant to reach the end of the stack.
   private static void descend(Callable<Object> call) {
     try {
       descend(call);

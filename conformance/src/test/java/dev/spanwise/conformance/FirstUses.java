@@ -132,6 +132,7 @@ final class FirstUses {
     }
   }
 
+  @SuppressWarnings("InfiniteRecursion") // It is meant to reach the end of the stack.
   private static void descend(Callable<Object> use) {
     try {
       descend(use);
