@@ -33,6 +33,29 @@ final class Endings {
 
   /** Passes over punctuation and a last number. Leaves escapes and encodings to a closer look. */
   boolean mayEndBefore(String text, int end) {
+    return !endsInHarmlessLetters(text, end) && mayEndByLoop(text, end);
+  }
+
+  /** The usual case, without a loop: a word, or a JSON key, whose last letters end no name. */
+  private boolean endsInHarmlessLetters(String text, int end) {
+    if (anyOdd || end < FEWEST + 3 || end > text.length()) {
+      return false;
+    }
+    end -= text.charAt(end - 1) == '"' ? 1 : 0;
+    char last = text.charAt(end - 1);
+    char second = text.charAt(end - 2);
+    char third = text.charAt(end - 3);
+    char before = text.charAt(end - 4);
+    return Chars.isAsciiLetter(last)
+        && Chars.isAsciiLetter(second)
+        && Chars.isAsciiLetter(third)
+        && !has(parts, (last & 31) << 2 * BITS | (second & 31) << BITS | (third & 31))
+        && before != '%'
+        && before != '\\'
+        && text.charAt(end - 5) != '%';
+  }
+
+  private boolean mayEndByLoop(String text, int end) {
     int count = 0;
     int packed = 0;
     for (int at = end - 1; !anyOdd && at >= 0 && at >= end - SecretNames.WINDOW; at--) {

@@ -160,7 +160,7 @@ public final class Redactor {
 
   private String text(String key, String text, boolean cut) {
     try {
-      return off || isClear(key, text) ? text : read(new Passage(text, TextKind.of(key), cut));
+      return off || isClear(text) ? text : read(new Passage(text, TextKind.of(key), cut));
     } catch (RuntimeException | VirtualMachineError | LinkageError fault) {
       Log.SHARED.contained("Redacting text, which was masked whole instead,", fault);
       return MASK;
@@ -168,14 +168,11 @@ public final class Redactor {
   }
 
   String redact(Passage passage) {
-    return patterns == null && !suspicion.byLoop(passage.text()) ? passage.text() : read(passage);
+    return isClear(passage.text()) ? passage.text() : read(passage);
   }
 
-  private boolean isClear(String key, String text) {
-    return patterns == null
-        && !(Suspicion.isLong(text)
-            ? suspicion.bySearches(text, TextKind.of(key) != TextKind.PLAIN)
-            : suspicion.byLoop(text));
+  private boolean isClear(String text) {
+    return patterns == null && !suspicion.mayHoldSecret(text);
   }
 
   private String read(Passage passage) {

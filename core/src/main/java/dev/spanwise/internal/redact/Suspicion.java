@@ -32,10 +32,9 @@ final class Suspicion {
   /** A search that stops this often, as for the quotes of JSON, is slower than the loop. */
   private static final int DENSE = 32;
 
-  /** One character of each remaining pair. The first few are only for a thorough look. */
+  /** One character of each remaining pair. */
   private static final String SEARCHED = "b['J-%B";
 
-  private static final int RARE = 2;
   private static final int SECOND = 16;
 
   private final SecretNames names;
@@ -68,8 +67,8 @@ final class Suspicion {
     pairCount++;
   }
 
-  static boolean isLong(String text) {
-    return text.length() >= LONG_TEXT;
+  boolean mayHoldSecret(String text) {
+    return text.length() < LONG_TEXT ? byLoop(text) : bySearches(text);
   }
 
   boolean byLoop(String text) {
@@ -112,17 +111,13 @@ final class Suspicion {
     };
   }
 
-  /**
-   * @param thorough whether to look for lower-case {@code bearer} and for a name before a bracket,
-   *     which are rare and would add half again to the cost of prose
-   */
-  boolean bySearches(String text, boolean thorough) {
+  boolean bySearches(String text) {
     int found = searchDoubleQuotes(text);
     if (found < 0) {
       return byLoop(text);
     }
     found |= searchColons(text) | searchEquals(text);
-    for (int i = thorough ? 0 : RARE; i < SEARCHED.length(); i++) {
+    for (int i = 0; i < SEARCHED.length(); i++) {
       found |= search(text, SEARCHED.charAt(i));
     }
     return conclude(text, found);

@@ -164,7 +164,7 @@ class RuleTest {
         changed++;
         for (String form : List.of(text, '"' + JsonStrings.encode(text) + '"')) {
           assertThat(suspicion.byLoop(form)).as(form).isTrue();
-          assertThat(suspicion.bySearches(form, true)).as(form).isTrue();
+          assertThat(suspicion.bySearches(form)).as(form).isTrue();
         }
       }
     }

@@ -57,7 +57,7 @@ class SamplesTest {
   }
 
   private static String inJson(String text) {
-    String padding = "long enough to be searched ".repeat(4);
+    String padding = "long enough to be searched ".repeat(10);
     return "[\"%s\",\"%s\"]".formatted(padding, JsonStrings.encode(text));
   }
 
