@@ -43,6 +43,7 @@ class ReceiptTest extends WithReceiver {
     "200, application/x-protobuf, <html>, UTF-8",
     "200, application/json, <html>, UTF-8",
     "202, text/plain, Your session has expired., UTF-8",
+    "200, text/html, {{ head }}<html>, UTF-8",
     "200, image/gif, GIF89a, UTF-8"
   })
   void aPageIsNoReceipt(int status, String type, String body, Charset charset) {
@@ -63,6 +64,9 @@ class ReceiptTest extends WithReceiver {
     "200, text/html, OK",
     "202, text/plain, 'Accepted\n'",
     "200, text/plain, {}",
+    "200, text/plain, '[{\"status\":202}]'",
+    "200, text/plain, Success!",
+    "202, text/plain, 202 Accepted",
     "200, application/json, '{\"partialSuccess\":{}}'",
     "200, application/json, null",
     "200, application/x-protobuf, unreadable"
@@ -73,11 +77,31 @@ class ReceiptTest extends WithReceiver {
     assertThat(warnings.lines).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({"2000, identity", "0, gzip"})
+  void aPageIsKnownAfterBlankLinesAndUnderAFalseEncoding(int blankLines, String encoding) {
+    byte[] page = ("\n".repeat(blankLines) + "<html>Sign in</html>").getBytes(UTF_8);
+    receiver.answer =
+        (request, exchange) -> {
+          exchange.getResponseHeaders().set("Content-Encoding", encoding);
+          return answer(exchange, 200, "text/html", page);
+        };
+    assertThat(send(receiver.builder(), 3).dropped()).containsEntry("refused", 3L);
+  }
+
   @Test
-  void aPartialSuccessInJsonIsCounted() {
+  void aPartialSuccessInProtobufIsCountedUnderAnyType() {
+    receiver.answer =
+        (request, exchange) -> answer(exchange, 200, "text/plain", new byte[] {0x0A, 2, 0x08, 2});
+    assertThat(send(receiver.builder(), 3).exported()).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"application/json", "application/x-protobuf", ","})
+  void aPartialSuccessInJsonIsCounted(String type) {
     String body = "{\"partialSuccess\": {\"rejectedSpans\": \"2\", \"errorMessage\": \"too old\"}}";
     receiver.answer =
-        (request, exchange) -> answer(exchange, 200, "application/json", body.getBytes(UTF_8));
+        (request, exchange) -> answer(exchange, 200, type, body.getBytes(UTF_8));
     TraceStats stats = send(receiver.builder(), 3);
     assertThat(stats.exported()).isEqualTo(1);
     assertThat(stats.dropped()).containsEntry("refused", 2L);

@@ -6,9 +6,9 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.spanwise.api.internal.Text;
 import java.net.URI;
 import java.time.Instant;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +23,10 @@ public record HttpReply(
 
   /** How much of a body is read to tell what it is. */
   private static final int OPENING_BYTES = 1024;
+
+  private static final Pattern JSON = Pattern.compile("\\{\\s*+[\"}]|\\[\\s*+[\"{\\]]");
+  private static final Pattern ACKNOWLEDGEMENT =
+      Pattern.compile("(\"?(20\\d )?(ok|accepted|created|received|success|true)[.!]?\"?)?");
 
   public HttpReply(int status, Map<String, String> headers, byte[] body) {
     this(status, headers, body, null);
@@ -51,8 +55,7 @@ public record HttpReply(
       return isSuccess();
     }
     String opening = opening();
-    if (opening.startsWith("{")
-        || List.of("", "[]", "ok", "\"ok\"", "accepted", "created", "success").contains(opening)) {
+    if (isJson() || isProtobuf() || ACKNOWLEDGEMENT.matcher(opening).matches()) {
       return true;
     }
     boolean isMarkup = opening.length() > 1 && opening.charAt(0) == '<' && opening.charAt(1) > ' ';
@@ -64,14 +67,31 @@ public record HttpReply(
             || type.equals("application/octet-stream"));
   }
 
-  /** Without a byte-order mark and zero bytes, UTF-8 and UTF-16 read as ASCII. */
+  /** Returns whether the body starts as a JSON object or list does, whatever its type says. */
+  public boolean isJson() {
+    return JSON.matcher(opening()).lookingAt();
+  }
+
+  /** Knows a partial success: field 1, its length, and then its own field 1 or 2. */
+  private boolean isProtobuf() {
+    int inner = body.length > 1 && body[1] < 0 ? 3 : 2;
+    return body.length > inner && body[0] == 0x0A && (body[inner] == 0x08 || body[inner] == 0x12);
+  }
+
+  /**
+   * Without a byte-order mark and zero bytes, UTF-8 and UTF-16 read as ASCII. A template may leave
+   * any number of blank lines before its page.
+   */
   private String opening() {
-    String text = new String(body, 0, Math.min(body.length, OPENING_BYTES), ISO_8859_1);
     int start = 0;
-    while (start < Math.min(3, text.length()) && text.charAt(start) > '~') {
+    while (start < Math.min(3, body.length) && body[start] < 0) {
       start++;
     }
-    return text.substring(start).replace("\0", "").strip().toLowerCase(Locale.ROOT);
+    while (start < body.length && (body[start] == 0 || Character.isWhitespace(body[start]))) {
+      start++;
+    }
+    String text = new String(body, start, Math.min(body.length - start, OPENING_BYTES), ISO_8859_1);
+    return text.replace("\0", "").strip().toLowerCase(Locale.ROOT);
   }
 
   /**

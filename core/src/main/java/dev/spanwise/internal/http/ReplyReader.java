@@ -145,7 +145,7 @@ public final class ReplyReader {
     try (InputStream unzipped = new GZIPInputStream(new ByteArrayInputStream(zipped))) {
       body = unzipped.readNBytes(MAX_BODY + 1);
     } catch (IOException broken) {
-      return new byte[0]; // the status still says what happened
+      return zipped; // a proxy may have unpacked a page and kept its header
     }
     if (body.length > MAX_BODY) {
       throw tooLarge();

@@ -21,10 +21,10 @@ public record OtlpAnswer(long rejectedSpans, String message) {
     String type = reply.type();
     if (reply.body().length == 0 || reply.isSuccess() != reply.isReceipt()) {
       return NOTHING;
-    } else if (type.startsWith("text/") || type.contains("json")) {
-      return reply.isSuccess()
-          ? readJson(new String(reply.body(), UTF_8))
-          : new OtlpAnswer(0, text(ByteBuffer.wrap(reply.body())));
+    } else if (reply.isSuccess() && reply.isJson()) {
+      return readJson(new String(reply.body(), UTF_8));
+    } else if (!reply.isSuccess() && (type.startsWith("text/") || type.contains("json"))) {
+      return new OtlpAnswer(0, text(ByteBuffer.wrap(reply.body())));
     }
     try {
       return read(ByteBuffer.wrap(reply.body()), reply.isSuccess());
