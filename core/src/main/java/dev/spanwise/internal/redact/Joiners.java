@@ -70,13 +70,20 @@ final class Joiners {
       compares |= text.charAt(end - 1) != '(';
       end = skipSpacingBack(text, end - 1);
     }
-    if (end == literal || !Chars.isLetterOrDigit(Chars.at(text, end - 1))) {
+    if (end == literal || !(Chars.isLetterOrDigit(Chars.at(text, end - 1)) || (compares && endsQuotedName(text, end, literal)))) {
       return -1;
     }
     int word = compares || !mayEndWord(text, end) ? -1 : Chars.wordBefore(text, end, WORDS);
     int gap = word < 0 ? word : skipSpacingBack(text, word);
     int not = gap < word ? Chars.wordBefore(text, gap, "not") : -1;
     return not >= 0 ? skipSpacingBack(text, not) : gap < word ? gap : end;
+  }
+
+  /** The blank tells {@code "token" <> 'x'} from markup. */
+  private static boolean endsQuotedName(String text, int end, int literal) {
+    return Chars.isOneOf(Chars.at(text, end - 1), "\"`")
+        && Chars.at(text, end) == ' '
+        && text.charAt(literal) == '\'';
   }
 
   /** Rules most words out by their last letter. */

@@ -47,7 +47,7 @@ final class SqlLiterals {
   /** Masks the literals of the expression that starts here. Returns where to read on. */
   int mask(int start) {
     readUpTo = start;
-    expression(start, true);
+    expression(start, true, false);
     return readUpTo;
   }
 
@@ -67,11 +67,7 @@ final class SqlLiterals {
       int column = 0;
       do {
         boolean secret = columns.isSecret(column++) || lostCount;
-        at = expression(at + 1, secret);
-        // One column may take several, as in: interval '1' day
-        while (Chars.isLetterOrDigit(Chars.at(text, at))) {
-          at = expression(at, secret);
-        }
+        at = expression(at + 1, secret, true);
       } while (Chars.at(text, at) == ',');
       int comma = Chars.skipSpace(text, at + 1);
       if (Chars.at(text, at) != ')' || Chars.at(text, comma) != ',') {
@@ -82,8 +78,12 @@ final class SqlLiterals {
     return at;
   }
 
-  /** Returns the end of an expression. */
-  private int expression(int start, boolean secret) {
+  /**
+   * Returns the end of an expression.
+   *
+   * @param inRow whether it is a row's, which only the row's own comma or parenthesis ends
+   */
+  private int expression(int start, boolean secret, boolean inRow) {
     int depth = 0;
     boolean afterOperand = false;
     boolean onlyNumbers = true;
@@ -94,22 +94,24 @@ final class SqlLiterals {
       int end = literal(at, secret);
       if (end > at) {
         afterOperand = true;
+      } else if (startsComment(at) && (inRow || depth > 0 || !afterOperand)) {
+        end = comment(at);
       } else if (Chars.isLetterOrDigit(c) || Chars.isOneOf(c, "_?$:@#%`\"")) {
-        if (endsExpression(at, depth, afterOperand)) {
+        if (!inRow && endsExpression(at, depth, afterOperand)) {
           break;
         }
         end = operandEnd(at);
         onlyNumbers &= Chars.isDigit(c);
-        if (secret && onlyNumbers) {
+        if (secret && (onlyNumbers || text.startsWith("0x", at))) {
           readUpTo = scan.mask(at, end, MASK);
         }
         depth += Chars.isWordAt(text, at, "case") ? 1 : Chars.isWordAt(text, at, "end") ? -1 : 0;
         afterOperand = true;
-      } else if (depth <= 0 && (!Chars.isOneOf(c, "(|+-*/.") || startsComment(at))) {
+      } else if (depth <= 0 && (inRow ? Chars.isOneOf(c, ",;)]}") : !goesOn(at, afterOperand))) {
         break;
       } else {
-        depth += c == '(' ? 1 : c == ')' ? -1 : 0;
-        afterOperand = c == ')';
+        afterOperand = Chars.isOneOf(c, ")]}");
+        depth += afterOperand ? -1 : Chars.closerOf(c) != 0 ? 1 : 0;
         end = at + 1;
       }
       at = Chars.skipSpace(text, end);
@@ -123,6 +125,23 @@ final class SqlLiterals {
             && Chars.isLetterOrDigit(text.charAt(word))
             && !Chars.isWordAt(text, word, "replace")
         : Chars.isWordAt(text, word, "where");
+  }
+
+  private boolean goesOn(int sign, boolean afterOperand) {
+    char c = text.charAt(sign);
+    return c == '['
+        ? !afterOperand || text.charAt(sign - 1) > ' '
+        : Chars.isOneOf(c, "(|+-*/.") && !startsComment(sign);
+  }
+
+  /** Returns the end of the comment that starts here. Its quotes and commas count for nothing. */
+  private int comment(int start) {
+    int end = text.charAt(start) == '-' ? Chars.lineEnd(text, start) : text.indexOf("*/", start + 2);
+    end = end < 0 ? text.length() : end;
+    scan.redactAlone(start + 2, end, TextKind.PLAIN);
+    readUpTo = text.startsWith("*/", end) ? end + 2 : end;
+    scan.around(start).skipTo(readUpTo);
+    return readUpTo;
   }
 
   private boolean startsComment(int at) {

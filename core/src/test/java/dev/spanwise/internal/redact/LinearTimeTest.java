@@ -35,6 +35,8 @@ class LinearTimeTest {
         "?token=",
         "a code=1 ",
         "(token)=(",
+        "(token) values (/*",
+        "update t set token=/*",
         ":key=",
         "eyJ-",
         "a.B: ",
