@@ -8,6 +8,7 @@ final class SqlStatement {
   private static final String VERBS = "select insert update delete merge upsert with";
   private static final String ACCOUNT_VERBS = "create alter grant";
   private static final String OTHER_VERBS = "call exec execute begin declare replace explain";
+  private static final String BEFORE_A_CONDITION = "where on having and or not when";
 
   private enum Part {
     NONE,
@@ -31,6 +32,10 @@ final class SqlStatement {
 
   private int commentEnd;
 
+  // "On" and "when" are English too, and start a condition only after the word that calls for them.
+  private boolean hasJoin;
+  private boolean hasCase;
+
   SqlStatement(String text, boolean sentToDatabase) {
     this.text = text;
     this.mayBeAll = sentToDatabase;
@@ -50,15 +55,34 @@ final class SqlStatement {
     char before = Chars.at(text, gap - 1);
     return switch (part) {
       case ALL -> true;
-      case ASSIGNMENTS -> before == ',' || before == '(' || follows(gap, "set update when and or");
-      case CONDITION -> before == '(' || follows(gap, "where on having and or not when");
-      case VERB, TABLES -> follows(gap, "when");
+      case ASSIGNMENTS -> before == ',' || opensGroup(gap) || follows(gap, "set update when and or");
+      case CONDITION -> opensGroup(gap) || follows(gap, BEFORE_A_CONDITION);
+      case VERB, TABLES -> hasCase && follows(gap, "when");
       default -> false;
     };
   }
 
   void close() {
     part = Part.NONE;
+    hasJoin = false;
+    hasCase = false;
+  }
+
+  /** Returns whether the text is SQL to its end, whatever stands in it. */
+  boolean isCertain() {
+    return part == Part.ALL;
+  }
+
+  /** A parenthesis that stands apart after an operand is a remark, such as a list of parameters. */
+  private boolean opensGroup(int gap) {
+    if (Chars.at(text, gap - 1) != '(') {
+      return false;
+    }
+    int before = Chars.skipSpaceBack(text, gap - 1);
+    return before == gap - 1
+        || Chars.isOneOf(Chars.at(text, before - 1), "(,=")
+        || follows(before, BEFORE_A_CONDITION)
+        || follows(before, "set then else if in");
   }
 
   /** Takes in one character that is outside any literal. Returns whether a statement starts. */
@@ -68,8 +92,8 @@ final class SqlStatement {
       return false;
     } else if (c == '/' || c == '-') {
       readComment(at);
-    } else if (c == ';' && part != Part.ALL) {
-      close();
+    } else if ((c == ';' || (c == ':' && Chars.at(text, at + 1) <= ' ')) && part != Part.ALL) {
+      close(); // a label's colon starts what a log adds to a statement
     } else if (part != Part.ALL
         && Chars.isAsciiLetter(c)
         && !Chars.isNamePart(Chars.at(text, at - 1))) {
@@ -92,6 +116,10 @@ final class SqlStatement {
   }
 
   private void readWord(int at) {
+    if (part != Part.NONE) {
+      hasJoin |= Chars.isWordAt(text, at, "join straight_join using");
+      hasCase |= Chars.isWordAt(text, at, "case");
+    }
     if (part == Part.NONE) {
       part = startingAt(at);
       mayBeAll = false;
@@ -101,7 +129,7 @@ final class SqlStatement {
       part = Part.TABLES;
     } else if (part == Part.VERB || part == Part.DEFINITION) {
       return;
-    } else if (Chars.isWordAt(text, at, "where on having")) {
+    } else if (Chars.isWordAt(text, at, hasJoin ? "where on having" : "where having")) {
       part = Part.CONDITION;
     } else if (Chars.isWordAt(text, at, "set update")) {
       part = Part.ASSIGNMENTS;
@@ -114,7 +142,9 @@ final class SqlStatement {
     }
     boolean plain = Chars.isWordAt(text, at, VERBS);
     boolean accounts = Chars.isWordAt(text, at, ACCOUNT_VERBS) || setsPassword(at);
-    if (mayBeAll && (plain || accounts || Chars.isWordAt(text, at, OTHER_VERBS))) {
+    if (accounts && namesAccount(at)) {
+      return Part.DEFINITION; // it has no columns, and some databases take a password unquoted
+    } else if (mayBeAll && (plain || accounts || Chars.isWordAt(text, at, OTHER_VERBS))) {
       return Part.ALL;
     } else if (Chars.isWordAt(text, at, "update") && updatesTable(at)) {
       return Part.ASSIGNMENTS;
@@ -127,6 +157,10 @@ final class SqlStatement {
     return Chars.isLetterOrDigit(Chars.at(text, Chars.skipBlanksBack(text, verb) - 1))
         && !Character.isUpperCase(Chars.at(text, verb + 1))
         && !Chars.startsWithIgnoringCase(text, verb, "select *");
+  }
+
+  private boolean namesAccount(int verb) {
+    return Chars.isWordAt(text, Chars.skipSpace(text, Chars.wordEnd(text, verb)), "user role login");
   }
 
   private boolean setsPassword(int at) {

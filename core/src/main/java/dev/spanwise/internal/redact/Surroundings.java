@@ -71,7 +71,13 @@ final class Surroundings {
 
   /** Returns the statement whose own words stand here, outside its literals. */
   @Nullable SqlStatement statement() {
-    return statement.isOpenAt(at) && innermostQuote() < statementDepth ? statement : null;
+    // Square and curly brackets after a statement hold a log's list of its parameters.
+    boolean inList = depth > statementDepth && Chars.isOneOf(bracket(), "[{");
+    return statement.isOpenAt(at)
+            && innermostQuote() < statementDepth
+            && (!inList || statement.isCertain())
+        ? statement
+        : null;
   }
 
   void skipTo(int end) {
@@ -92,7 +98,7 @@ final class Surroundings {
         case ')', ']', '}' -> closeBracket(c);
         case '"', '\'' -> quote(c);
         case '?' -> inQuery = true;
-        case ':' -> scheme();
+        case ':' -> colon();
         default -> readStatement();
       }
     }
@@ -122,7 +128,8 @@ final class Surroundings {
     }
   }
 
-  private void scheme() {
+  private void colon() {
+    readStatement();
     if (text.startsWith("://", at) && !inQuery) {
       inUrl = true;
       inWebUrl = Chars.wordBefore(text, at, "http https") >= 0;
