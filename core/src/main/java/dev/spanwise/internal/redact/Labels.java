@@ -22,10 +22,14 @@ final class Labels {
       return false;
     } else if (text.charAt(sign) == '=') {
       return quoted || !isComparison(scan, name, sign, value);
-    } else if (isCode(scan, name, sign) || (!quoted && isAddress(scan, name, sign))) {
+    } else if (!quoted && isAddress(scan, name, sign)) {
       return false;
+    } else if (value > sign + 1
+        && Shapes.opaqueWordEnd(text, value) > value
+        && !name.follows(ABOUT_A_NAME)) {
+      return true;
     }
-    return name.reach() >= LABEL || isField(scan, name, sign);
+    return !isCode(scan, name, sign) && (name.reach() >= LABEL || isField(scan, name, sign));
   }
 
   static boolean marksBeforeLiteral(Name name) {

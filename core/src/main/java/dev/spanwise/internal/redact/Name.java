@@ -39,6 +39,13 @@ record Name(String text, int start, int end, int reach, @Nullable Quote quote) {
       outerStart = start;
     }
     int reach = names.reach(text, start, end);
+    if (quote == null && reach < SecretNames.ASSIGNMENT && isSecondWord(text, start)) {
+      int first = bareStart(text, start - 1);
+      if (names.reach(text, first, end) >= SecretNames.LABEL) {
+        // "API key" is English too, and so needs as much around it as "token" does.
+        return new Name(text, first, end, SecretNames.ASSIGNMENT, null);
+      }
+    }
     if (reach == SecretNames.NOWHERE) {
       return null;
     }
@@ -46,6 +53,12 @@ record Name(String text, int start, int end, int reach, @Nullable Quote quote) {
       outerStart = bareStart(text, outerStart - 1);
     }
     return new Name(text, withQualifier(text, outerStart), end, reach, quote);
+  }
+
+  private static boolean isSecondWord(String text, int start) {
+    return Chars.isAsciiLetter(Chars.at(text, start))
+        && Chars.isOneOf(Chars.at(text, start - 1), " +")
+        && Chars.isAsciiLetter(Chars.at(text, start - 2));
   }
 
   static int bareStart(String text, int end) {

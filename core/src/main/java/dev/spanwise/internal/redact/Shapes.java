@@ -19,6 +19,9 @@ final class Shapes {
 
   private static final int MIN_BASIC = 6;
   private static final int MAX_ENGLISH_WORD = 16;
+  private static final int MIN_OPAQUE = 7;
+  private static final int MIN_OPAQUE_WITH_PARTS = 20;
+  private static final int MIN_OPAQUE_DIGITS = 9;
 
   private Shapes() {}
 
@@ -86,6 +89,32 @@ final class Shapes {
       return end;
     }
     return scan.mask(start, end, scan.around(start).inQuery() ? Masks.IN_URL : MASK);
+  }
+
+  /**
+   * Returns the end of a word that is neither prose nor a small number, an address or an error's
+   * code, or else the start. After a name that may be prose, such a word is taken for its secret.
+   */
+  static int opaqueWordEnd(String text, int start) {
+    int end = start;
+    int digits = 0;
+    boolean letters = false;
+    boolean parts = false;
+    for (; end < start + Chars.SIGHT; end++) {
+      char c = Chars.at(text, end);
+      if (c == '/' ? end > start : joinsParts(text, end)) {
+        parts = true;
+      } else if (!isBase64Url(c) && c != '+' && c != '=') {
+        break;
+      }
+      digits += Chars.isDigit(c) ? 1 : 0;
+      letters |= Chars.isAsciiLetter(c);
+    }
+    boolean opaque =
+        end - start >= (parts ? MIN_OPAQUE_WITH_PARTS : MIN_OPAQUE)
+            && digits >= (letters ? 1 : MIN_OPAQUE_DIGITS)
+            && !Chars.isOneOf(Chars.at(text, end), ":(");
+    return opaque ? end : start;
   }
 
   private static boolean joinsParts(String text, int at) {

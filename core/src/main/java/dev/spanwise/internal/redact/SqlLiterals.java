@@ -102,7 +102,9 @@ final class SqlLiterals {
         }
         end = operandEnd(at);
         onlyNumbers &= Chars.isDigit(c);
-        if (secret && (onlyNumbers || text.startsWith("0x", at))) {
+        if (secret
+            && (onlyNumbers || text.startsWith("0x", at) || (at == first && lacksQuotes(at)))) {
+          end = onlyNumbers ? end : Math.max(end, Shapes.opaqueWordEnd(text, at));
           readUpTo = scan.mask(at, end, MASK);
         }
         depth += Chars.isWordAt(text, at, "case") ? 1 : Chars.isWordAt(text, at, "end") ? -1 : 0;
@@ -142,6 +144,18 @@ final class SqlLiterals {
     readUpTo = text.startsWith("*/", end) ? end + 2 : end;
     scan.around(start).skipTo(readUpTo);
     return readUpTo;
+  }
+
+  /** Knows a value that was joined into a statement without quotes, which no column resembles. */
+  private boolean lacksQuotes(int word) {
+    int end = Shapes.opaqueWordEnd(text, word);
+    String value = text.substring(word, end);
+    return end > word
+        && value.indexOf('_') < 0
+        && value.indexOf('.') < 0
+        && value.indexOf('+') < 0
+        && !Chars.isQuote(Chars.at(text, end))
+        && scan.names.reach(text, word, end) == SecretNames.NOWHERE;
   }
 
   private boolean startsComment(int at) {
