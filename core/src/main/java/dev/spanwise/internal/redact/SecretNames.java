@@ -250,7 +250,8 @@ final class SecretNames {
     }
 
     boolean fits(String text, int nameStart, int wordStart) {
-      if (fit == ENDING || wordStart == nameStart) {
+      boolean isProperty = wordStart == nameStart + 2 && text.startsWith("-D", nameStart);
+      if (fit == ENDING || wordStart == nameStart || (isProperty && fit == LAST_WORDS)) {
         return true;
       }
       char before = charBefore(text, nameStart, wordStart);

@@ -8,7 +8,7 @@ import static dev.spanwise.internal.redact.Masks.IN_URL;
  * {@code @}.
  */
 final class UrlCredentials {
-  private static final String ORACLE = "jdbc:oracle:";
+  private static final String ORACLE = ":oracle:";
   private static final long ENDS_NAME =
       1L << ':' | 1L << '/' | 1L << '?' | 1L << '#' | 1L << ';' | 1L << '"' | 1L << '<' | 1L << '>';
   private static final int MAX_PORT_DIGITS = 5;
@@ -27,11 +27,19 @@ final class UrlCredentials {
     int at = authority;
     for (; at < text.length(); at++) {
       char c = text.charAt(at);
-      if (c < '@' ? c <= ' ' || (ENDS_NAME >>> c & 1) != 0 : c == '@' || c == '[') {
+      if (c < '@'
+          ? c <= ' ' || ((ENDS_NAME >>> c & 1) != 0 && !(c == ';' && isAfterDomain(text, at + 1)))
+          : c == '@' || (c == '[' && (at == authority || !Chars.isNamePart(text.charAt(at - 1))))) {
         break;
       }
     }
     return at;
+  }
+
+  /** Tells the name in {@code smb://DOMAIN;ann:x@host} from a JDBC URL's {@code ;user=ann}. */
+  private static boolean isAfterDomain(String text, int start) {
+    return Chars.at(text, SecretNames.optionEnd(text, start)) == ':'
+        && !text.startsWith("://", SecretNames.optionEnd(text, start));
   }
 
   /** Returns the end of what could be a port after this colon, or -1. */
@@ -46,7 +54,7 @@ final class UrlCredentials {
     return stops && (end > colon + 1 || next <= ' ') ? end : -1;
   }
 
-  /** Takes the colon after the driver in {@code jdbc:oracle:thin:scott/tiger@db}. */
+  /** Takes the colon after the driver in {@code jdbc:[p6spy:]oracle:thin:scott/tiger@db}. */
   static boolean isOracleLoginAt(String text, int colon) {
     char last = Chars.at(text, colon - 1);
     int driver = colon - (last == 'i' ? "oci" : "thin").length();
