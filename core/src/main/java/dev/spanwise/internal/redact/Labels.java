@@ -17,7 +17,8 @@ final class Labels {
     String text = scan.text;
     boolean quoted = Quote.startingAt(text, value) != null;
     if (name.quote() != null) {
-      return name.reach() >= FIELD && (quoted || !isQuotedAddress(name));
+      return name.reach() >= FIELD
+          && (quoted || !(isQuotedAddress(name) || isInReferenceChain(text, sign)));
     } else if (name.reach() < ASSIGNMENT) {
       return false;
     } else if (text.charAt(sign) == '=') {
@@ -75,6 +76,13 @@ final class Labels {
   /** Knows {@code POST request for "https://id.test/token": Connection refused}. */
   private static boolean isQuotedAddress(Name name) {
     return name.has('/') && (name.has(':') || name.reach() < LABEL);
+  }
+
+  /** Knows Jackson's {@code shop.Login["credentials"]->shop.Credentials["user"]}. */
+  private static boolean isInReferenceChain(String text, int sign) {
+    int next = sign + 2;
+    return text.startsWith("]->", sign - 1)
+        && ClassNames.qualifiers(text, next, ClassNames.end(text, next)) > 0;
   }
 
   private static boolean isComparison(Scan scan, Name name, int sign, int value) {

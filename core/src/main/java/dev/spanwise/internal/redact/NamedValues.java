@@ -74,14 +74,16 @@ final class NamedValues {
     if (Chars.isWordAt(text, joiner, Joiners.SQL_WORDS)) {
       return Math.max(quoteAt + 1, afterSqlWord(name, joiner, around));
     }
-    // In a query, a name between double quotes is an alias.
-    boolean isAlias =
-        statement != null
-            && text.charAt(quoteAt) == '"'
-            && joiner == start
-            && Chars.at(text, Chars.skipSpaceBack(text, name.start()) - 1) == ',';
+    boolean isAlias = text.charAt(quoteAt) == '"' && joiner == start && takesAlias(name, around);
     boolean startsLine = text.substring(end, start).contains("\n") && statement == null;
     return isAlias || startsLine || isClosingQuote(start) ? quoteAt + 1 : quoted(start);
+  }
+
+  /** In a query, what stands in double quotes or brackets after a table or a column is an alias. */
+  private boolean takesAlias(Name name, Surroundings around) {
+    return around.statement() != null
+        && (Chars.at(text, Chars.skipSpaceBack(text, name.start()) - 1) == ','
+            || name.follows(name.has('.') ? "from join select" : "from join"));
   }
 
   private int afterSqlWord(Name name, int word, Surroundings around) {
@@ -106,7 +108,10 @@ final class NamedValues {
   /** Returns the bracket's own index if no secret's name stands before it. */
   int atBracket(int bracket) {
     Name name = Name.endingAt(text, Joiners.nameEndBeforeBracket(text, bracket), scan.names);
-    return name != null && bracket >= maskedWordEnd && Labels.marksBeforeBracket(name, bracket)
+    return name != null
+            && bracket >= maskedWordEnd
+            && Labels.marksBeforeBracket(name, bracket)
+            && !(bracket > name.end() && takesAlias(name, scan.around(bracket)))
         ? inBrackets(bracket + 1, 0)
         : bracket;
   }
