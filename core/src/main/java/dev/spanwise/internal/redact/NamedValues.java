@@ -75,8 +75,9 @@ final class NamedValues {
       return Math.max(quoteAt + 1, afterSqlWord(name, joiner, around));
     }
     boolean isAlias = text.charAt(quoteAt) == '"' && joiner == start && takesAlias(name, around);
+    boolean isTable = statement != null && SqlLiterals.isIdentifier(text, start);
     boolean startsLine = text.substring(end, start).contains("\n") && statement == null;
-    return isAlias || startsLine || isClosingQuote(start) ? quoteAt + 1 : quoted(start);
+    return isAlias || isTable || startsLine || isClosingQuote(start) ? quoteAt + 1 : quoted(start);
   }
 
   /** In a query, what stands in double quotes or brackets after a table or a column is an alias. */

@@ -150,11 +150,12 @@ final class SqlLiterals {
   private boolean lacksQuotes(int word) {
     int end = Shapes.opaqueWordEnd(text, word);
     String value = text.substring(word, end);
+    boolean subtracts = value.indexOf('-') > 0 && value.indexOf('-') >= value.length() - 3;
     return end > word
-        && value.indexOf('_') < 0
-        && value.indexOf('.') < 0
-        && value.indexOf('+') < 0
+        && value.chars().noneMatch(c -> c == '_' || c == '.' || c == '+')
+        && !subtracts
         && !Chars.isQuote(Chars.at(text, end))
+        && Chars.at(text, Chars.skipBlanks(text, end)) != '('
         && scan.names.reach(text, word, end) == SecretNames.NOWHERE;
   }
 
@@ -190,7 +191,7 @@ final class SqlLiterals {
       return delimited(Math.min(start + 3, text.length()), close + "'", secret);
     }
     Quote quote = Quote.startingAt(text, start);
-    if (quote == null || isIdentifier(quote, start) || closesStatement(quote)) {
+    if (quote == null || isIdentifier(text, start) || closesStatement(quote)) {
       return start;
     }
     int end = quote.end(scan);
@@ -203,9 +204,15 @@ final class SqlLiterals {
     return readUpTo;
   }
 
-  private boolean isIdentifier(Quote quote, int start) {
-    return quote.mark() == '"'
-        && (Chars.at(text, start - 1) == '.' || Chars.at(text, quote.next(text) + 1) == '.');
+  /** Knows a part of {@code "table"."column"}. */
+  static boolean isIdentifier(String text, int start) {
+    Quote quote = Quote.startingAt(text, start);
+    if (quote == null || quote.mark() != '"') {
+      return false;
+    }
+    int dot = quote.next(text) + 1;
+    return Chars.at(text, start - 1) == '.'
+        || (Chars.at(text, dot) == '.' && Chars.at(text, dot + 1) > ' ');
   }
 
   private boolean closesStatement(Quote quote) {
