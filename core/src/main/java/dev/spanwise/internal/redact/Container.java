@@ -54,7 +54,7 @@ record Container(Kind kind, String delimiters) {
     } else if (delimiter != 0) {
       return new Container(Kind.LIST, String.valueOf(delimiter));
     } else if (tight && mayStartList(name, around)) {
-      return new Container(Kind.LIST, SPACED_COMMA + ";&, ");
+      return new Container(Kind.LIST, SPACED_COMMA + ";& ");
     }
     return of(joiner == ':' && name.startsLine() ? Kind.BLOCK : Kind.LINE);
   }
