@@ -149,6 +149,7 @@ class RuleTest {
     String[] pieces =
         ("token|password|key|code|ssn|Cookie|x|1|\"|\"|'|'|\\|:|:|=|=| | | |\n|\t|{|}|[|]|(|)|,|?|&|#"
                 + "|://|/|@|%3D|%26|--|-|->|>|;|$|N|is|Bearer |IDENTIFIED BY |eyJa.|)=(|) values ('"
+                + "|api |a1b2c3d4|/*|*/| <> '|\"token\"|select 1 from "
                 + "|update t set |jdbc:oracle:thin:|-----BEGIN PRIVATE KEY|\n\tat a.b(c)\n")
             .split("\\|", -1);
     Suspicion suspicion = new Suspicion(redactor.names());
