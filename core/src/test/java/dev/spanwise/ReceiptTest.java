@@ -100,8 +100,7 @@ class ReceiptTest extends WithReceiver {
   @CsvSource({"application/json", "application/x-protobuf", ","})
   void aPartialSuccessInJsonIsCounted(String type) {
     String body = "{\"partialSuccess\": {\"rejectedSpans\": \"2\", \"errorMessage\": \"too old\"}}";
-    receiver.answer =
-        (request, exchange) -> answer(exchange, 200, type, body.getBytes(UTF_8));
+    receiver.answer = (request, exchange) -> answer(exchange, 200, type, body.getBytes(UTF_8));
     TraceStats stats = send(receiver.builder(), 3);
     assertThat(stats.exported()).isEqualTo(1);
     assertThat(stats.dropped()).containsEntry("refused", 2L);

@@ -70,7 +70,9 @@ final class Joiners {
       compares |= text.charAt(end - 1) != '(';
       end = skipSpacingBack(text, end - 1);
     }
-    if (end == literal || !(Chars.isLetterOrDigit(Chars.at(text, end - 1)) || (compares && endsQuotedName(text, end, literal)))) {
+    if (end == literal
+        || !(Chars.isLetterOrDigit(Chars.at(text, end - 1))
+            || (compares && endsQuotedName(text, end, literal)))) {
       return -1;
     }
     int word = compares || !mayEndWord(text, end) ? -1 : Chars.wordBefore(text, end, WORDS);

@@ -138,7 +138,8 @@ final class SqlLiterals {
 
   /** Returns the end of the comment that starts here. Its quotes and commas count for nothing. */
   private int comment(int start) {
-    int end = text.charAt(start) == '-' ? Chars.lineEnd(text, start) : text.indexOf("*/", start + 2);
+    int end =
+        text.charAt(start) == '-' ? Chars.lineEnd(text, start) : text.indexOf("*/", start + 2);
     end = end < 0 ? text.length() : end;
     scan.redactAlone(start + 2, end, TextKind.PLAIN);
     readUpTo = text.startsWith("*/", end) ? end + 2 : end;

@@ -55,7 +55,8 @@ final class SqlStatement {
     char before = Chars.at(text, gap - 1);
     return switch (part) {
       case ALL -> true;
-      case ASSIGNMENTS -> before == ',' || opensGroup(gap) || follows(gap, "set update when and or");
+      case ASSIGNMENTS ->
+          before == ',' || opensGroup(gap) || follows(gap, "set update when and or");
       case CONDITION -> opensGroup(gap) || follows(gap, BEFORE_A_CONDITION);
       case VERB, TABLES -> hasCase && follows(gap, "when");
       default -> false;
@@ -160,7 +161,8 @@ final class SqlStatement {
   }
 
   private boolean namesAccount(int verb) {
-    return Chars.isWordAt(text, Chars.skipSpace(text, Chars.wordEnd(text, verb)), "user role login");
+    return Chars.isWordAt(
+        text, Chars.skipSpace(text, Chars.wordEnd(text, verb)), "user role login");
   }
 
   private boolean setsPassword(int at) {
