@@ -64,7 +64,7 @@ final class Endings {
         packed = packed << BITS | (c & 31);
         if (++count >= FEWEST && !has(parts, packed)) {
           return isEscaped(text, at);
-        } else if (count >= FEWEST && has(wholes, packed)) {
+        } else if (count == MOST || (count >= FEWEST && has(wholes, packed))) {
           return true;
         }
       } else if (c == '%'
