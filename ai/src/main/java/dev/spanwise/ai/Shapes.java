@@ -3,17 +3,16 @@ package dev.spanwise.ai;
 import dev.spanwise.ai.internal.Notes;
 import dev.spanwise.ai.internal.RawJson;
 import dev.spanwise.ai.internal.Reflection;
+import dev.spanwise.api.internal.ArrayView;
 import dev.spanwise.api.internal.Failures;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Throwables;
 import dev.spanwise.internal.redact.Redactor;
-import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.security.PrivateKey;
-import java.util.AbstractList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Enumeration;
@@ -149,23 +148,5 @@ final class Shapes {
       members.put("cause", cause);
     }
     return members;
-  }
-
-  private static final class ArrayView extends AbstractList<Object> {
-    private final Object array;
-
-    ArrayView(Object array) {
-      this.array = array;
-    }
-
-    @Override
-    public Object get(int index) {
-      return Array.get(array, index);
-    }
-
-    @Override
-    public int size() {
-      return Array.getLength(array);
-    }
   }
 }

@@ -161,6 +161,18 @@ class ErrorContentTest {
   }
 
   @Test
+  void aStatusThatWasSetBeforeItsExceptionIsWithheldToo() {
+    TypedSpans.startSpan(MODEL_GENERATION.named("")).end();
+    RuntimeException unparsed = new IllegalStateException(BODY);
+    unparsed.setStackTrace(
+        new StackTraceElement[] {new StackTraceElement("com.openai.Parser", "read", null, 1)});
+    inRequest(request -> request.setStatus(StatusCode.ERROR, BODY).recordException(unparsed));
+
+    assertThat(exported()).doesNotContain("Kowalska");
+    assertThat(traced.span("request").getStatus().getDescription()).isEqualTo(NOTICE);
+  }
+
+  @Test
   void eitherSettingBringsTheMessagesBack() {
     for (String setting : List.of(AiSettings.CAPTURE_CONTENT, "SPANWISE_AI_ERROR_MESSAGES")) {
       traced.settings(Map.of(setting, "true"));

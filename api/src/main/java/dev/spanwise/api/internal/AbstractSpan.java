@@ -53,6 +53,11 @@ public abstract class AbstractSpan implements Span {
 
   protected abstract void putStatus(StatusCode status, String description);
 
+  /** Returns the description of the status, as far as it is known. */
+  protected String statusDescription() {
+    return "";
+  }
+
   /** Ends the span. Called again for each further {@code end}. */
   protected abstract void finish(long epochNanos);
 
@@ -257,11 +262,21 @@ public abstract class AbstractSpan implements Span {
     if (exception != null && isRecording()) {
       try {
         putException(exception, Withheld.unlessQuoting(orEmpty(attributes), this));
+        withholdEarlierStatus();
       } catch (Throwable fault) {
         Log.SHARED.contained("Recording an exception", fault);
       }
     }
     return this;
+  }
+
+  /** A status may have been set from an exception's message before that was known as content. */
+  private void withholdEarlierStatus() {
+    String said = statusDescription();
+    String safe = Withheld.unlessQuoting(said, this);
+    if (!safe.equals(said)) {
+      putStatus(StatusCode.ERROR, safe);
+    }
   }
 
   @Override

@@ -5,10 +5,8 @@ import io.opentelemetry.api.common.AttributeType;
 import io.opentelemetry.api.common.KeyValue;
 import io.opentelemetry.api.common.Value;
 import io.opentelemetry.api.common.ValueType;
-import java.lang.reflect.Array;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import java.util.AbstractList;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -235,25 +233,6 @@ public final class AttributeValues {
       }
     }
     return Collections.unmodifiableMap(copy);
-  }
-
-  /** Shows an array of any element type. */
-  private static final class ArrayView extends AbstractList<Object> {
-    private final Object array;
-
-    ArrayView(Object array) {
-      this.array = array;
-    }
-
-    @Override
-    public Object get(int index) {
-      return Array.get(array, index);
-    }
-
-    @Override
-    public int size() {
-      return Array.getLength(array);
-    }
   }
 
   private enum Empty {

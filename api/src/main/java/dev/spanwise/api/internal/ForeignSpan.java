@@ -18,6 +18,7 @@ final class ForeignSpan extends AbstractSpan {
   private final boolean standIn;
   private final boolean startedRecording;
   private volatile String name;
+  private volatile String statusDescription = "";
   private volatile boolean ended;
   private Object[] attributes; // guarded by this
 
@@ -105,8 +106,14 @@ final class ForeignSpan extends AbstractSpan {
   @Override
   protected void putStatus(StatusCode status, String description) {
     if (!standIn) {
+      statusDescription = description;
       delegate.setStatus(status, description);
     }
+  }
+
+  @Override
+  protected String statusDescription() {
+    return statusDescription;
   }
 
   @Override

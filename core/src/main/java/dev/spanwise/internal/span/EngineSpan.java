@@ -136,6 +136,13 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
     }
   }
 
+  @Override
+  protected String statusDescription() {
+    synchronized (record) {
+      return record.statusDescription();
+    }
+  }
+
   /** Once this has been entered, the span either reaches the outlet or is counted as lost. */
   @Override
   protected void finish(long epochNanos) {

@@ -48,7 +48,8 @@ final class SentryOptions {
     strictContinuation = flag(settings, "SENTRY_ENABLE_STRICT_TRACE_CONTINUATION", false);
     sendsClientReports = flag(settings, "SENTRY_SEND_CLIENT_REPORTS", true);
     double rate = settings.ratio("SENTRY_SAMPLE_RATE", "1.0");
-    errorRate = !flag(settings, "SPANWISE_SENTRY_ERRORS", true) ? 0 : Double.isNaN(rate) ? 1 : rate;
+    boolean sendsErrors = flag(settings, "SPANWISE_SENTRY_ERRORS", true, true);
+    errorRate = !sendsErrors ? 0 : Double.isNaN(rate) ? 1 : rate;
     targets = PropagationTargets.read(settings);
     inAppIncludes = settings.list("SENTRY_IN_APP_INCLUDES");
     inAppExcludes = settings.list("SENTRY_IN_APP_EXCLUDES");
@@ -77,6 +78,10 @@ final class SentryOptions {
    * Sentry's SDK reads any word that it does not know as off, and so no such word turns this on.
    */
   private static boolean flag(Settings settings, String name, boolean unset) {
+    return flag(settings, name, unset, false);
+  }
+
+  private static boolean flag(Settings settings, String name, boolean unset, boolean invalid) {
     String text = settings.text(name);
     if (text == null) {
       return unset;
@@ -88,7 +93,10 @@ final class SentryOptions {
           name,
           "=\""
               + Text.cut(text, 200)
-              + "\" is not valid. Accepted: true, false. Taking it as false.");
+              + "\" is not valid. Accepted: true, false. Taking it as "
+              + invalid
+              + ".");
+      return invalid;
     }
     return on;
   }

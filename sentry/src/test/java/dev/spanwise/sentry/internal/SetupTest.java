@@ -150,6 +150,16 @@ class SetupTest extends WithSentry {
   }
 
   @Test
+  void aBadValueOfOurOwnSwitchLeavesItsDefault() {
+    start("SPANWISE_SENTRY_ERRORS=ture");
+    failing("job", new IllegalStateException("declined"));
+    spanwise.flush();
+
+    assertThat(warnings).singleElement().asString().endsWith("as true.");
+    assertThat(sentry.requests).anyMatch(request -> request.text().contains("\"type\":\"event\""));
+  }
+
+  @Test
   void everySwitchTakesTheSameWords() {
     start(
         "SENTRY_ENABLED=1",
