@@ -2,6 +2,7 @@ package dev.spanwise.api;
 
 import dev.spanwise.api.internal.AbstractSpan;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
@@ -53,18 +54,31 @@ final class TracedFuture<T extends @Nullable Object> extends ForwardingFuture<T>
         && !(future instanceof TracedFuture || future instanceof StageFuture);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
+  /**
+   * Makes this future a dependent of the original. The JDK completes a chain of dependents in a
+   * loop, where a call of {@code complete} in each would overflow the stack and leave it pending.
+   */
+  @SuppressWarnings({"FutureReturnValueIgnored", "NullAway"})
   private void follow() {
     followers.incrementAndGet();
-    original.handle(
-        (result, failure) -> {
-          try {
-            ending.apply(result, failure);
-          } catch (VirtualMachineError exhausted) {
-            // The span is lost, but the dependents must run.
-          }
-          return failure == null ? super.complete(result) : super.completeExceptionally(failure);
-        });
+    new Source(this).thenCombine(original.handle(this::endSpan), (nothing, result) -> result);
+    if (super.isDone()) {
+      super.complete(null); // only runs the dependents, which the JDK skips for a "new" future
+    }
+  }
+
+  private T endSpan(T result, @Nullable Throwable failure) {
+    try {
+      ending.apply(result, failure);
+    } catch (VirtualMachineError exhausted) {
+      // The span is lost, but the dependents must run.
+    }
+    if (failure instanceof CompletionException passedOn) {
+      throw passedOn;
+    } else if (failure != null) {
+      super.completeExceptionally(failure); // as a dependent, this future would get it wrapped
+    }
+    return result;
   }
 
   /** The original may be done while the turn of our dependent on it has not come. */
@@ -105,6 +119,13 @@ final class TracedFuture<T extends @Nullable Object> extends ForwardingFuture<T>
   @Override
   public <U> CompletableFuture<U> newIncompleteFuture() {
     return target().newIncompleteFuture();
+  }
+
+  /** Another future asks this before it reads our state, as in {@code thenCompose}. */
+  @Override
+  public CompletableFuture<T> toCompletableFuture() {
+    catchUp();
+    return this;
   }
 
   @Override
@@ -221,5 +242,21 @@ final class TracedFuture<T extends @Nullable Object> extends ForwardingFuture<T>
         .toString()
         .replaceFirst(
             ", \\d+ dependents]$", dependents == 0 ? "]" : ", " + dependents + " dependents]");
+  }
+
+  /** A future that is done, and whose dependent is a given one. */
+  private static final class Source extends CompletableFuture<Boolean> {
+    private final CompletableFuture<?> dependent;
+
+    Source(CompletableFuture<?> dependent) {
+      this.dependent = dependent;
+      complete(true);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <U> CompletableFuture<U> newIncompleteFuture() {
+      return (CompletableFuture<U>) dependent;
+    }
   }
 }

@@ -123,7 +123,32 @@ class FuturesOffAndOnTest {
           CompletableFuture<String> result = call.apply(reply);
           reply.thenRun(() -> observe(result, notes));
           reply.thenRun(() -> notes.add("chained", result.thenApply(String::length).join()));
+          reply.thenRun(
+              () -> {
+                CompletableFuture<String> other = CompletableFuture.completedFuture("other");
+                notes.add("composed", other.thenCompose(text -> result).getNow("pending"));
+              });
           reply.complete("done");
+        });
+  }
+
+  /** As in a loop that fetches page after page. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLongChainOfResultsCompletes(boolean fails) throws Exception {
+    assertSame(
+        (call, notes) -> {
+          CompletableFuture<String> last = new CompletableFuture<>();
+          CompletableFuture<String> first = last;
+          for (int i = 0; i < 10_000; i++) {
+            CompletableFuture<String> next = first;
+            first = call.apply(CompletableFuture.completedFuture("").thenCompose(page -> next));
+            first.thenRun(() -> {});
+          }
+          notes.add(
+              "completed",
+              fails ? last.completeExceptionally(new IOException("lost")) : last.complete("end"));
+          observe(first, notes);
         });
   }
 
