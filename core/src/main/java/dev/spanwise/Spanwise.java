@@ -84,9 +84,11 @@ public final class Spanwise implements OpenTelemetry, AutoCloseable {
 
   /** As {@link #flush()}, with another time-out. Sending goes on after it. */
   public boolean flush(Duration timeout) {
-    return timeout == null
-        ? flush()
-        : assembly.flush(Math.min(NANOSECONDS.convert(timeout), Long.MAX_VALUE / 4));
+    if (timeout == null) {
+      return flush();
+    }
+    // Either extreme would overflow the deadline.
+    return assembly.flush(Math.max(0, Math.min(NANOSECONDS.convert(timeout), Long.MAX_VALUE / 4)));
   }
 
   /** Returns the counts of spans as they stand now. */

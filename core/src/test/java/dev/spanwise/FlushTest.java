@@ -19,6 +19,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** What a flush waits for, and where. Whatever is slow here waits for the test's permits. */
 class FlushTest extends WithExporter {
@@ -73,6 +74,16 @@ class FlushTest extends WithExporter {
     assertThat(flush).isNotDone();
     permits.release();
     assertThat(flush.get(30, SECONDS)).isTrue();
+  }
+
+  @Test
+  @Timeout(30)
+  void aNegativeTimeOutDoesNotWait() {
+    exportOnlyWithPermits();
+    start();
+    end(1);
+    assertThat(spanwise.flush(Duration.ofSeconds(-1))).isFalse();
+    assertThat(spanwise.flush(Duration.ofSeconds(Long.MIN_VALUE))).isFalse();
   }
 
   @Test
