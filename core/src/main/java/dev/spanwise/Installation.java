@@ -68,7 +68,13 @@ final class Installation implements OpenTelemetry, ContextPropagators, TextMapPr
   private static void followNewest() {
     Spanwise last = OPEN.isEmpty() ? null : OPEN.get(OPEN.size() - 1);
     newest = last;
-    Engine.setNewest(last == null ? null : last.assembly.engine);
+    List<Engine> engines = new ArrayList<>();
+    for (Spanwise open : OPEN) {
+      if (open.assembly.engine != null) {
+        engines.add(open.assembly.engine);
+      }
+    }
+    Engine.setOpen(engines, last == null ? null : last.assembly.engine);
   }
 
   private static void claimGlobal() {

@@ -8,6 +8,7 @@ import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.api.trace.TracerProvider;
 import io.opentelemetry.context.propagation.TextMapPropagator;
+import io.opentelemetry.context.Scope;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,6 +51,23 @@ class EngineOrderTest {
     boolean records = span.isRecording();
     span.end();
     return records;
+  }
+
+  @Test
+  void theFacadeReachesATraceOfAnOlderEngine() {
+    Running older = start("tracecontext");
+    start("tracecontext");
+    Span request = older.tracer.spanBuilder("request").startSpan();
+    try (Scope itself = request.makeCurrent()) {
+      Spans.setTraceAttribute("under the span", 1);
+    }
+    try (Scope wrapper = Span.wrap(request.getSpanContext()).makeCurrent()) {
+      Spans.setTraceAttribute("under a wrapper", 2);
+    }
+    request.end();
+    older.spanwise.flush();
+
+    assertThat(older.exported.get(0).getAttributes().size()).isEqualTo(2);
   }
 
   @Test

@@ -21,6 +21,8 @@ public final class Engine {
   /** The newest installed engine that is still open. */
   static volatile @Nullable Engine newest;
 
+  static volatile List<Engine> open = List.of();
+
   final Limits limits;
   final ServiceResource resource;
   final Rewrite redaction;
@@ -69,9 +71,14 @@ public final class Engine {
     }
   }
 
-  /** Names the engine that tracers without an open one of their own follow. */
-  public static void setNewest(@Nullable Engine engine) {
-    newest = engine;
+  /**
+   * Names the installed engines that are open.
+   *
+   * @param last the one that tracers without an open engine of their own follow
+   */
+  public static void setOpen(List<Engine> engines, @Nullable Engine last) {
+    open = List.copyOf(engines);
+    newest = last;
   }
 
   /** Has this engine's tracers follow the newest engine from now on. */

@@ -6,6 +6,7 @@ import dev.spanwise.api.internal.AttributeValues;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.FlatAttributes;
 import dev.spanwise.api.internal.SpanSource;
+import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanBuilder;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.Tracer;
@@ -90,8 +91,15 @@ final class EngineTracer implements Tracer, SpanSource {
     }
   }
 
+  /** The facade follows the newest engine, but the active span may be of an older one. */
   private @Nullable LocalTrace traceIn(Context context) {
+    Span span = Contexts.rawSpanIn(context);
     Engine engine = engine();
-    return engine == null ? null : engine.traceOf(Contexts.rawSpanIn(context));
+    LocalTrace trace = engine == null ? null : engine.traceOf(span);
+    List<Engine> open = Engine.open;
+    for (int i = open.size() - 1; trace == null && i >= 0; i--) {
+      trace = open.get(i).traceOf(span);
+    }
+    return trace;
   }
 }
