@@ -245,6 +245,20 @@ abstract class ExecutorCases extends Cases {
   }
 
   @Test
+  void submissionOutsideATraceDoesNotTakeTheTraceOfALaterOne() throws Exception {
+    ThreadPoolTaskExecutor pool = new ThreadPoolTaskExecutor();
+    CompletableFuture<String> gate = occupy(app, pool, 2);
+    List<String> active = new CopyOnWriteArrayList<>();
+    Runnable shared = () -> active.add(Spans.current().getName());
+
+    pool.execute(shared);
+    Spans.runInSpan("request", span -> pool.execute(shared));
+    drain(pool, gate);
+
+    assertThat(active).containsExactly("", "request");
+  }
+
+  @Test
   void taskThatIsSubmittedAgainRunsInTheTraceOfEachSubmission() throws Exception {
     ThreadPoolTaskExecutor pool = new ThreadPoolTaskExecutor();
     CompletableFuture<String> gate = occupy(app, pool, 2);

@@ -31,12 +31,10 @@ final class TaskContexts {
     this.queue = queue;
   }
 
-  @SuppressWarnings({"JdkObsolete", "ReferenceEquality"}) // contexts leave near either end
+  /** Notes an empty context too, or its run would take that of the task's next submission. */
+  @SuppressWarnings("JdkObsolete") // contexts leave near either end
   void add(Runnable task, Context context) {
     forgetCollected();
-    if (context == Context.root() && waiting.isEmpty()) {
-      return;
-    }
     waiting.compute(
         new Key(task, collected),
         (key, known) -> {
