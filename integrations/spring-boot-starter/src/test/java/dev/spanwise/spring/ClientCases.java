@@ -131,6 +131,14 @@ abstract class ClientCases extends Cases {
     assertThat(upstream.header("x-shop-region")).containsExactly("south");
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void headerOfARemoteFieldKeepsAPartThatEqualsTheTraces(Way way) {
+    sendWithBaggage(Map.of("x-shop-region", "north"), way, "X-Shop-Region", "north, south");
+
+    assertThat(upstream.header("x-shop-region")).containsExactly("north, south");
+  }
+
   @Test
   void fullBaggageHeaderIsSentAsItIs() {
     String full =

@@ -4,6 +4,7 @@ import dev.spanwise.api.internal.Log;
 import dev.spanwise.spring.internal.BaggageFields;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.TextMapPropagator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -25,7 +26,15 @@ final class OutgoingHeaders {
   /** Sentry's propagator picks its targets by the request. */
   OutgoingHeaders(TextMapPropagator propagator, Context context, @Nullable Object request) {
     this.context = context;
-    propagator.inject(context, request, (unused, name, value) -> ours.put(name, value));
+    propagator.inject(context, request, (unused, name, value) -> put(name, value));
+  }
+
+  /** Keeps a copy, whose identity tells it from an equal value of the application's. */
+  @SuppressWarnings("StringOperationCanBeSimplified")
+  private void put(String name, @Nullable String value) {
+    if (value != null) {
+      ours.put(name, new String(value));
+    }
   }
 
   boolean isEmpty() {
@@ -51,10 +60,24 @@ final class OutgoingHeaders {
       headers.set(name, join(name, present, value, 32));
     } else if (BaggageFields.valueOf(name, context) == null) {
       headers.set(name, value);
-    } else if (present.contains(value)) {
-      List<String> theirs = present.stream().filter(other -> !other.equals(value)).toList();
-      headers.set(name, theirs.isEmpty() ? value : String.join(",", theirs));
+    } else {
+      giveWay(name, value, headers);
     }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static void giveWay(String name, String value, HttpHeaders headers) {
+    List<String> theirs = new ArrayList<>(linesOf(headers).getOrDefault(name, List.of()));
+    if (theirs.removeIf(line -> line == value) && !theirs.isEmpty()) {
+      headers.put(name, theirs);
+    }
+  }
+
+  /** Copies the headers as they were written. {@code get} differs between Spring 6 and 7. */
+  static Map<String, List<String>> linesOf(HttpHeaders headers) {
+    Map<String, List<String>> lines = new LinkedCaseInsensitiveMap<>();
+    headers.forEach((name, values) -> lines.put(name, new ArrayList<>(values)));
+    return lines;
   }
 
   /** The application's members come first, and win a key. Sentry's make sense only as a set. */
