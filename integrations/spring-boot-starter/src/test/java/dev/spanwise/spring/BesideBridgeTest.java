@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
 import io.opentelemetry.api.OpenTelemetry;
+import io.opentelemetry.api.baggage.Baggage;
+import io.opentelemetry.context.Scope;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.data.SpanData;
@@ -12,6 +14,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.springframework.web.client.RestClient;
 
 /**
  * Beside Micrometer Tracing's OpenTelemetry bridge, whose handlers then make the observed spans.
@@ -60,6 +63,33 @@ class BesideBridgeTest {
       assertThat(upstream.header("x-shop-region")).containsExactly("south");
       assertThat(upstream.traceparents).singleElement().asString().contains(traceId);
       assertThat(app.span("GET /call/{client}").getParentSpanId()).isEqualTo("e457b5a2e4d86bd1");
+    }
+  }
+
+  @Test
+  void clientThatOnlyTheStarterObservesKeepsItsHeaders() throws Exception {
+    RestClient client =
+        (RestClient)
+            app.context.getAutowireCapableBeanFactory().initializeBean(RestClient.create(), "own");
+    Baggage baggage = Baggage.builder().put("tenant", "acme").put("x-shop-region", "north").build();
+    try (Upstream upstream = new Upstream();
+        Scope ignored = baggage.makeCurrent()) {
+      client
+          .get()
+          .uri(upstream.url())
+          .header("baggage", "route=blue")
+          .header("x-shop-region", "south")
+          .header("traceparent", "copied")
+          .retrieve()
+          .toBodilessEntity();
+
+      assertThat(upstream.header("baggage"))
+          .singleElement()
+          .asString()
+          .startsWith("route=blue,")
+          .contains("tenant=acme");
+      assertThat(upstream.header("x-shop-region")).containsExactly("south");
+      assertThat(upstream.traceparents).singleElement().asString().startsWith("00-");
     }
   }
 

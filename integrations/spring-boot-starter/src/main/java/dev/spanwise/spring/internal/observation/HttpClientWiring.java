@@ -18,9 +18,11 @@ final class HttpClientWiring implements BeanPostProcessor {
   private static final String SPRINGS_CLIENT = "org.springframework.web.client.DefaultRestClient";
 
   private final ObservationRegistry registry;
+  private final boolean besideBridge;
 
-  HttpClientWiring(ObjectProvider<ObservationRegistry> registry) {
+  HttpClientWiring(ObjectProvider<ObservationRegistry> registry, boolean besideBridge) {
     this.registry = new LazyRegistry(registry);
+    this.besideBridge = besideBridge;
   }
 
   @Override
@@ -31,15 +33,20 @@ final class HttpClientWiring implements BeanPostProcessor {
   private Object traced(Object bean) {
     String type = bean.getClass().getName();
     if (type.equals(SPRINGS_CLIENT) && lacksRegistry(bean)) {
-      return ((RestClient) bean).mutate().observationRegistry(registry).build();
+      return observed(((RestClient) bean).mutate()).build();
     } else if (type.equals(SPRINGS_CLIENT + "Builder") && lacksRegistry(bean)) {
-      return ((RestClient.Builder) bean).observationRegistry(registry);
+      return observed((RestClient.Builder) bean);
     } else if (type.startsWith("org.springframework.boot.")
         && type.endsWith(".RestTemplateBuilder")) {
       return withCustomizer(bean);
     }
     observe(bean);
     return bean;
+  }
+
+  private RestClient.Builder observed(RestClient.Builder builder) {
+    builder.observationRegistry(registry);
+    return besideBridge ? builder.requestInitializer(OverwrittenHeaders::mark) : builder;
   }
 
   /** By the field, because a call would reach into a scoped proxy, or be counted by a mock. */

@@ -6,6 +6,7 @@ import dev.spanwise.spring.internal.ObservationSwitches;
 import dev.spanwise.spring.internal.WhileTracing;
 import io.micrometer.common.KeyValues;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.ObservationHandler;
 import io.micrometer.observation.ObservationRegistry;
 import io.opentelemetry.api.OpenTelemetry;
 import java.util.Map;
@@ -85,8 +86,9 @@ public final class ObservationAutoConfiguration {
   @ConditionalOnClass(name = "org.springframework.web.client.RestClient")
   static class HttpClients {
     @Bean
-    static HttpClientWiring spanwiseHttpClientWiring(ObjectProvider<ObservationRegistry> registry) {
-      return new HttpClientWiring(registry);
+    static HttpClientWiring spanwiseHttpClientWiring(
+        ObjectProvider<ObservationRegistry> registry, ConfigurableListableBeanFactory beans) {
+      return new HttpClientWiring(registry, beans.containsBean(BRIDGE_BEAN));
     }
   }
 
@@ -101,6 +103,12 @@ public final class ObservationAutoConfiguration {
     @Bean(BRIDGE_BEAN)
     BridgeHandler spanwiseBridgeHandler(io.micrometer.tracing.Tracer tracer) {
       return new BridgeHandler(tracer);
+    }
+
+    @Bean
+    @ConditionalOnClass(name = "org.springframework.web.client.RestClient")
+    ObservationHandler<?> spanwiseOverwrittenHeaders() {
+      return new OverwrittenHeaders();
     }
   }
 

@@ -23,15 +23,19 @@ final class OutgoingHeaders {
   private final Map<String, String> ours = new LinkedCaseInsensitiveMap<>();
   private final Context context;
 
+  OutgoingHeaders(Context context) {
+    this.context = context;
+  }
+
   /** Sentry's propagator picks its targets by the request. */
   OutgoingHeaders(TextMapPropagator propagator, Context context, @Nullable Object request) {
-    this.context = context;
+    this(context);
     propagator.inject(context, request, (unused, name, value) -> put(name, value));
   }
 
   /** Keeps a copy, whose identity tells it from an equal value of the application's. */
   @SuppressWarnings("StringOperationCanBeSimplified")
-  private void put(String name, @Nullable String value) {
+  void put(String name, @Nullable String value) {
     if (value != null) {
       ours.put(name, new String(value));
     }
