@@ -8,7 +8,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.springframework.boot.context.event.ApplicationEnvironmentPreparedEvent;
 import org.springframework.boot.context.event.ApplicationPreparedEvent;
 import org.springframework.boot.context.event.ApplicationStartedEvent;
-import org.springframework.boot.context.event.ApplicationStartingEvent;
 import org.springframework.boot.context.event.SpringApplicationEvent;
 import org.springframework.boot.context.logging.LoggingApplicationListener;
 import org.springframework.context.ApplicationListener;
@@ -46,20 +45,27 @@ public final class LogCorrelation implements ApplicationListener<SpringApplicati
     if (event instanceof ApplicationPreparedEvent prepared) {
       // Boot before 2.7 does not look at the starter's conditions, which would give the warning.
       OnEnabled.isOn(prepared.getApplicationContext().getEnvironment());
-    } else if (HAS_SLF4J && Releases.areSupported()) {
+    } else if (HAS_SLF4J && isAccepted(event)) {
       Contain.run("Putting trace ids in log lines", () -> correlate(event));
     }
   }
 
+  private static boolean isAccepted(SpringApplicationEvent event) {
+    return event instanceof ApplicationEnvironmentPreparedEvent prepared
+        ? Releases.areAccepted(prepared.getEnvironment())
+        : Releases.areSupported() || REQUESTED.get();
+  }
+
   private static void correlate(SpringApplicationEvent event) {
-    if (event instanceof ApplicationStartingEvent && REQUESTED.compareAndSet(false, true)) {
-      // The storage takes wrappers only until its first use, which is before properties are known.
+    if (REQUESTED.compareAndSet(false, true)) {
+      // At the first event, since the storage takes wrappers only until its first use.
       ContextStorage.addWrapper(
           storage -> {
             wrapped = true;
             return new MdcStorage(storage, KEYS::peekFirst);
           });
-    } else if (event instanceof ApplicationEnvironmentPreparedEvent prepared) {
+    }
+    if (event instanceof ApplicationEnvironmentPreparedEvent prepared) {
       new LogPattern(prepared.getEnvironment()).addIds();
     } else if (event instanceof ApplicationStartedEvent && !KEYS.isEmpty() && !isWrapped()) {
       Log.SHARED.warnOnce(

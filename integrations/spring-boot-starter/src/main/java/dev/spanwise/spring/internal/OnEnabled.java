@@ -16,6 +16,6 @@ final class OnEnabled implements Condition {
   }
 
   static boolean isOn(Environment environment) {
-    return SpringSettings.isEnabled(environment) && Releases.check();
+    return SpringSettings.isEnabled(environment) && Releases.check(environment);
   }
 }

@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringBootVersion;
+import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -18,7 +19,9 @@ import org.springframework.util.ClassUtils;
  */
 public final class Releases {
   private static final Pattern VERSION = Pattern.compile("(\\d{1,4})\\.(\\d{1,3})");
-  private static final @Nullable String UNSUPPORTED = findUnsupported();
+  private static final @Nullable String UNSUPPORTED = findUnsupported("1.49");
+  private static final @Nullable String UNSUPPORTED_IF_TRYING =
+      UNSUPPORTED == null ? null : findUnsupported("1.0");
 
   private Releases() {}
 
@@ -26,12 +29,19 @@ public final class Releases {
     return UNSUPPORTED == null;
   }
 
-  /** As {@link #areSupported}, with a warning if not. */
-  static boolean check() {
-    if (UNSUPPORTED != null) {
-      stepBack("The Spanwise starter is off", UNSUPPORTED);
+  /** As {@link #areSupported}, unless the application asks to try an old OpenTelemetry. */
+  static boolean areAccepted(Environment environment) {
+    return UNSUPPORTED == null
+        || (UNSUPPORTED_IF_TRYING == null && SpringSettings.triesOldApi(environment));
+  }
+
+  /** As {@link #areAccepted}, with a warning if not. */
+  static boolean check(Environment environment) {
+    if (UNSUPPORTED == null || areAccepted(environment)) {
+      return true;
     }
-    return UNSUPPORTED == null;
+    stepBack("The Spanwise starter is off", UNSUPPORTED);
+    return false;
   }
 
   public static void stepBack(String consequence, String needs) {
@@ -45,7 +55,7 @@ public final class Releases {
         false);
   }
 
-  private static @Nullable String findUnsupported() {
+  private static @Nullable String findUnsupported(String oldestOpenTelemetry) {
     String boot = SpringBootVersion.getVersion();
     if (isOutside(boot, "3.4", "5.0")) {
       return "Spring Boot 3.4 to 4.x, and this is " + boot;
@@ -56,7 +66,7 @@ public final class Releases {
     }
     for (String part : new String[] {"api", "sdk/trace"}) {
       String version = openTelemetry(part);
-      if (isOutside(version, "1.49", "2.0")) {
+      if (isOutside(version, oldestOpenTelemetry, "2.0")) {
         return "OpenTelemetry 1.49 to 1.x, and this is %s. Set the property opentelemetry.version"
             .formatted(version);
       }

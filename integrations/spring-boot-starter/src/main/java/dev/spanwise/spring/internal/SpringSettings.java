@@ -118,6 +118,10 @@ public final class SpringSettings {
     return settingsWith("spanwise.enabled", environment).flag("spanwise.enabled", true);
   }
 
+  static boolean triesOldApi(Environment environment) {
+    return settingsWith("spanwise.try.old.api", environment).flag("spanwise.try.old.api", false);
+  }
+
   /** Returns whether Boot's and Micrometer's own tracing settings count. */
   public static boolean followsBoot(Environment environment) {
     return settingsWith("spanwise.boot.settings", environment).flag("spanwise.boot.settings", true);
