@@ -44,6 +44,24 @@ class SettingsTableTest {
     assertThat(documented()).isNotEmpty().filteredOn(not(readBy(allSources())::contains)).isEmpty();
   }
 
+  @Test
+  void editorsCompleteEverySettingButTheViewers() {
+    String metadata =
+        Checkout.read(
+            Checkout.ROOT.resolve(
+                "integrations/spring-boot-starter/src/main/resources/META-INF"
+                    + "/spring-configuration-metadata.json"));
+    Set<String> completed =
+        groups("\"name\": \"" + PROPERTY + "\", \"type\"", metadata)
+            .map(Settings::canonical)
+            .collect(toCollection(TreeSet::new));
+    assertThat(page.find(TableRow.class))
+        .filteredOn(row -> row.getParent() instanceof TableBody)
+        .extracting(row -> Page.textOf(row.getFirstChild()))
+        .filteredOn(name -> !name.startsWith("SPANWISE_VIEWER_"))
+        .isSubsetOf(completed);
+  }
+
   /** Core warns that any other name has no effect. */
   @Test
   void coreKnowsExactlyTheSettingsThatItReads() {
