@@ -20,6 +20,8 @@ import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine;
 
 /** A program that calls each way of running work with the stack, or the heap, all but full. */
+// An exception is made ahead because a full heap has no room for one.
+@SuppressWarnings({"StaticAssignmentOfThrowable", "FutureReturnValueIgnored"})
 final class Exhaustion {
   private static final Error FAILURE = new AssertionError("the application's own");
   private static final CompletableFuture<String> RESULT = CompletableFuture.completedFuture("ok");
