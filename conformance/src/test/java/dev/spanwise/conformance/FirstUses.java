@@ -32,13 +32,14 @@ import java.util.regex.Pattern;
  * A program that has made one span, uses each further feature for the first time at the end of the
  * stack, and then lists the classes whose initialiser has failed.
  */
+// The exception is made ahead because the end of the stack has no room to make one.
+@SuppressWarnings({"StaticAssignmentOfThrowable", "FutureReturnValueIgnored"})
 final class FirstUses {
   private static final RuntimeException FAILURE =
       new IllegalStateException("the application's own, password=p", new Error("its cause"));
   private static final Pattern INITIALIZING = Pattern.compile("Initializing '([\\w/$]+)' \\(");
 
   private static int framesToUnwind;
-  private static boolean overflowed;
 
   private FirstUses() {}
 
