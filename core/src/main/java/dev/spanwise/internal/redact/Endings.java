@@ -49,7 +49,7 @@ final class Endings {
     return Chars.isAsciiLetter(last)
         && Chars.isAsciiLetter(second)
         && Chars.isAsciiLetter(third)
-        && !has(parts, (last & 31) << 2 * BITS | (second & 31) << BITS | (third & 31))
+        && !has(parts, ((last & 31) << BITS | (second & 31)) << BITS | (third & 31))
         && before != '%'
         && before != '\\'
         && text.charAt(end - 5) != '%';
