@@ -14,35 +14,85 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@link Spans#inSpan} or its kin. Options, if there are any, beat the name. */
-final class InSpan<T extends @Nullable Object, E extends Throwable> extends Guarded<T, E> {
-  private final String name;
-  private final @Nullable SpanOptions options;
-  private final SpanFunction<T, E> work;
-  private AbstractSpan span = NoopSpan.INSTANCE;
-  private boolean async;
-  private boolean outlastsWork;
+final class InSpan {
+  private InSpan() {}
 
-  private InSpan(String name, @Nullable SpanOptions options, SpanFunction<T, E> work) {
-    this.name = name;
-    this.options = options;
-    this.work = work;
-  }
-
+  /**
+   * Runs the function, or else the consumer, as {@link Guarded} would. It keeps its state in local
+   * variables, because that object and an adapter would add a quarter to a span's bytes.
+   */
+  @SuppressWarnings({"NullAway", "EmptyCatch"})
   static <T extends @Nullable Object, E extends Throwable> T call(
-      String name, @Nullable SpanOptions options, SpanFunction<T, E> work) throws E {
-    InSpan<T, E> traced = prepare(name, options, work);
-    return traced == null ? work.apply(NoopSpan.INSTANCE) : traced.run();
+      String name,
+      @Nullable SpanOptions options,
+      @Nullable SpanFunction<T, E> function,
+      @Nullable SpanConsumer<E> consumer,
+      boolean outlastsWork)
+      throws E {
+    AbstractSpan span = NoopSpan.INSTANCE;
+    Visit visit = null;
+    Throwable fault = null;
+    try {
+      SpanSource source = Installed.source();
+      if (source != null) {
+        Context current = Contexts.current();
+        Context parent = options == null ? current : options.parentWithin(current);
+        span = options == null ? source.start(name, parent) : options.start(source, parent);
+        visit =
+            options == null || options.isActive()
+                ? Visit.enter(span, parent, current)
+                : Visit.enter(Contexts.asCaptured(current), current);
+      }
+    } catch (Throwable ours) {
+      fault = ours;
+    }
+    T result = null;
+    try {
+      if (function == null) {
+        consumer.accept(span);
+      } else {
+        result = function.apply(span);
+      }
+      return result;
+    } catch (Throwable theirs) {
+      try {
+        if (span.isRecording()) {
+          Failures.record(span, theirs);
+        }
+      } catch (Throwable ours) {
+        fault = ours;
+      }
+      throw theirs;
+    } finally {
+      if (visit != null) {
+        try {
+          visit.close();
+        } catch (Throwable ours) {
+          visit.abandoned = true;
+        }
+      }
+      try {
+        if (result == null || !outlastsWork) {
+          span.end();
+        }
+        Guarded.report(fault);
+      } catch (Throwable noRoom) {
+      }
+    }
   }
 
   @SuppressWarnings("NullAway") // work that returns null gives null, as it would without a span
   static <T extends @Nullable Object, S extends CompletionStage<T>, E extends Throwable>
       CompletableFuture<T> callAsync(
           String name, @Nullable SpanOptions options, SpanFunction<S, E> work) throws E {
-    InSpan<S, E> traced = prepare(name, options, work);
-    if (traced != null) {
-      traced.async = true;
+    Async<S, E> traced;
+    try {
+      traced = Installed.source() == null ? null : new Async<>(work);
+    } catch (VirtualMachineError exhausted) {
+      traced = null;
     }
-    CompletionStage<T> stage = traced == null ? work.apply(NoopSpan.INSTANCE) : traced.run();
+    CompletionStage<T> stage =
+        traced == null ? work.apply(NoopSpan.INSTANCE) : call(name, options, traced, null, true);
     if (stage == null) {
       return null;
     }
@@ -54,46 +104,20 @@ final class InSpan<T extends @Nullable Object, E extends Throwable> extends Guar
     }
   }
 
-  /** Returns null if the work is to run untraced. */
-  private static <T extends @Nullable Object, E extends Throwable> @Nullable InSpan<T, E> prepare(
-      String name, @Nullable SpanOptions options, SpanFunction<T, E> work) {
-    try {
-      return Installed.source() == null ? null : new InSpan<>(name, options, work);
-    } catch (VirtualMachineError exhausted) {
-      return null;
+  /** Work that remembers its span, which lasts until the stage that it returns is complete. */
+  private static final class Async<S extends @Nullable Object, E extends Throwable>
+      implements SpanFunction<S, E> {
+    private final SpanFunction<S, E> work;
+    AbstractSpan span = NoopSpan.INSTANCE;
+
+    Async(SpanFunction<S, E> work) {
+      this.work = work;
     }
-  }
 
-  @Override
-  protected void begin() {
-    SpanSource source = Installed.source();
-    if (source == null) {
-      return;
-    }
-    Context current = Contexts.current();
-    Context parent = options == null ? current : options.parentWithin(current);
-    span = options == null ? source.start(name, parent) : options.start(source, parent);
-    boolean active = options == null || options.isActive();
-    visit =
-        Visit.enter(active ? span.storeInContext(parent) : Contexts.asCaptured(current), current);
-  }
-
-  @Override
-  protected T work() throws E {
-    T result = work.apply(span);
-    outlastsWork = async && result != null;
-    return result;
-  }
-
-  @Override
-  protected void threw(Throwable thrown) {
-    Failures.record(span, thrown);
-  }
-
-  @Override
-  protected void end() {
-    if (!outlastsWork) {
-      span.end();
+    @Override
+    public S apply(Span started) throws E {
+      span = (AbstractSpan) started;
+      return work.apply(started);
     }
   }
 }

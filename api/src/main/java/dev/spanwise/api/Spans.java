@@ -168,19 +168,15 @@ public final class Spans {
   @SuppressWarnings("NullAway") // no work has no result
   private static <T extends @Nullable Object, E extends Throwable> T call(
       String name, @Nullable SpanOptions options, SpanFunction<T, E> work) throws E {
-    return BadArguments.lacksWork(work, "Spans.inSpan") ? null : InSpan.call(name, options, work);
+    return BadArguments.lacksWork(work, "Spans.inSpan")
+        ? null
+        : InSpan.call(name, options, work, null, false);
   }
 
   private static <E extends Throwable> void run(
       String name, @Nullable SpanOptions options, SpanConsumer<E> work) throws E {
-    if (BadArguments.lacksWork(work, "Spans.runInSpan")) {
-      return;
-    }
-    SpanFunction<Span, E> traced = Installed.source() == null ? null : WithoutResult.of(work);
-    if (traced == null) {
-      work.accept(NoopSpan.INSTANCE);
-    } else {
-      InSpan.call(name, options, traced);
+    if (!BadArguments.lacksWork(work, "Spans.runInSpan")) {
+      InSpan.call(name, options, null, work, false);
     }
   }
 

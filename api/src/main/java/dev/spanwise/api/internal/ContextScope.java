@@ -10,15 +10,19 @@ import org.jspecify.annotations.Nullable;
  * close unless the scope's own context is current, which would leave the thread in an old trace.
  */
 class ContextScope implements Scope {
-  final Context entered;
-  final Context before;
-  final Scope attached;
+  private final Context entered;
+  private final Context before;
+  private final Scope attached;
 
   private ContextScope(Context entered, Context before) {
     this.entered = entered;
     this.before = before;
+    this.attached = attach(entered, before);
+  }
+
+  static Scope attach(Context entered, Context before) {
     try {
-      this.attached = ContextStorage.get().attach(entered);
+      return ContextStorage.get().attach(entered);
     } catch (VirtualMachineError noRoom) {
       // The storage sets the context before it makes the scope, so this works even if it fails.
       ContextStorage.get().attach(before);
@@ -42,23 +46,47 @@ class ContextScope implements Scope {
 
   @Override
   public void close() {
+    close(false);
+  }
+
+  final void close(boolean restores) {
+    leave(entered, before, attached, restores);
+  }
+
+  /**
+   * Closes what {@link #attach} returned.
+   *
+   * @param restores whether to override scopes that others opened inside it and never closed
+   */
+  static void leave(Context entered, Context before, Scope attached, boolean restores) {
     Context current = Context.current();
     if (current == entered) {
       attached.close();
+    } else if (restores) {
+      Activation.undoDownTo(entered, current);
+      restore(entered, before, attached);
     } else {
-      closeDisturbed(current);
+      // A scope that attached nothing must not end activations.
+      if (entered != before) {
+        Activation.undoDownTo(entered, current);
+      }
+      attached.close();
     }
     if (before instanceof Activation activation && activation.isOver()) {
       Contexts.current();
     }
   }
 
-  void closeDisturbed(Context current) {
-    // A scope that attached nothing must not end activations.
-    if (entered != before) {
-      Activation.undoDownTo(entered, current);
+  private static void restore(Context entered, Context before, Scope attached) {
+    if (!Contexts.UNDER_AGENT && Context.current() != entered) {
+      // Only the scope can leave the thread with no context at all, as it may have found it. Even
+      // the root context would keep its class loader alive.
+      force(entered);
     }
     attached.close();
+    if (!Activation.isSame(before, Context.current())) {
+      force(before); // only the very same object lets the outer scopes close
+    }
   }
 
   private static final class Boundary extends ContextScope {
@@ -71,26 +99,8 @@ class ContextScope implements Scope {
 
     @Override
     public void close() {
-      super.close();
+      close(restores == Thread.currentThread());
       restores = null;
-    }
-
-    @Override
-    void closeDisturbed(Context current) {
-      if (restores != Thread.currentThread()) {
-        super.closeDisturbed(current);
-        return;
-      }
-      Activation.undoDownTo(entered, current);
-      if (!Contexts.UNDER_AGENT && Context.current() != entered) {
-        // Only the scope can leave the thread with no context at all, as it may have found it. Even
-        // the root context would keep its class loader alive.
-        force(entered);
-      }
-      attached.close();
-      if (!Activation.isSame(before, Context.current())) {
-        force(before); // only the very same object lets the outer scopes close
-      }
     }
   }
 }

@@ -73,12 +73,17 @@ public abstract class Guarded<T extends @Nullable Object, E extends Throwable> {
         fault = ours;
       }
       try {
-        // Logging on a full stack could spoil the logging system's classes for good.
-        if (fault != null && !(fault instanceof VirtualMachineError)) {
-          Log.SHARED.contained("Tracing a piece of work", fault);
-        }
+        report(fault);
       } catch (Throwable unloggable) {
       }
+    }
+  }
+
+  /** Logs a fault of one of our steps, if there was one. */
+  public static void report(@Nullable Throwable fault) {
+    // Logging on a full stack could spoil the logging system's classes for good.
+    if (fault != null && !(fault instanceof VirtualMachineError)) {
+      Log.SHARED.contained("Tracing a piece of work", fault);
     }
   }
 }

@@ -19,6 +19,9 @@ public final class Visit extends ContextWithSpan implements Scope {
   private @Nullable Context before;
   private @Nullable Scope scope;
 
+  /** What the storage was given, which is this unless the context is of another class. */
+  private Context entered = this;
+
   private Visit(Context rest, @Nullable Span span, Context before) {
     super(rest, span);
     this.before = before;
@@ -35,13 +38,27 @@ public final class Visit extends ContextWithSpan implements Scope {
     boolean ours = context instanceof ContextWithSpan;
     Span span = ours ? ((ContextWithSpan) context).span : null;
     Visit visit = new Visit(Contexts.withoutSpan(context), span, current);
+    return visit.attach(ours ? visit : context, current);
+  }
+
+  /** Enters a context with another span. */
+  public static Visit enter(AbstractSpan span, Context values, Context current) {
+    if (Contexts.UNDER_AGENT || span == NoopSpan.INSTANCE) {
+      return enter(span.storeInContext(values), current);
+    }
+    Visit visit = new Visit(Contexts.withoutSpan(values), span, current);
+    return visit.attach(visit, current);
+  }
+
+  private Visit attach(Context context, Context current) {
+    entered = context;
     try {
-      visit.scope = Contexts.enterBoundary(ours ? visit : context, current);
+      scope = ContextScope.attach(context, current);
     } catch (Throwable fault) {
-      visit.abandoned = true;
+      abandoned = true;
       throw fault;
     }
-    return visit;
+    return this;
   }
 
   /** Undoes the abandoned visits on top of this thread's context, and returns what is left. */
@@ -77,10 +94,11 @@ public final class Visit extends ContextWithSpan implements Scope {
   public void close() {
     try {
       Context earlier = before;
+      Scope open = scope;
       if (earlier != null && owner == Thread.currentThread()) {
         leave(earlier);
-      } else if (scope != null) {
-        scope.close();
+      } else if (earlier != null && open != null) {
+        ContextScope.leave(entered, earlier, open, false);
       }
     } catch (VirtualMachineError exhausted) {
       abandoned = true;
@@ -97,7 +115,7 @@ public final class Visit extends ContextWithSpan implements Scope {
     abandoned = false;
     try {
       if (open != null) {
-        open.close();
+        ContextScope.leave(entered, earlier, open, true);
       }
       // A scope that was broken off may take itself for closed.
       if (triedBefore && !Activation.isSame(earlier, Context.current())) {
