@@ -12,6 +12,8 @@ final class SpanwiseContender implements Contender {
 
   SpanwiseContender(String name, String endpoint, boolean sampled) {
     SpanwiseBuilder builder = Spanwise.builder().setting("OTEL_EXPORTER_OTLP_ENDPOINT", endpoint);
+    // As the peers' queues do, it must hold the largest burst.
+    builder.setting("SPANWISE_QUEUE_SIZE", "256MB");
     if (!sampled) {
       builder.setting("OTEL_TRACES_SAMPLER", "parentbased_always_off");
     }
