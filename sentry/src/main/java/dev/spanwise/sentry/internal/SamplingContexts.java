@@ -52,6 +52,7 @@ final class SamplingContexts {
   Caller adopt(String traceId, Map<String, String> members, @Nullable Boolean sampled) {
     String rand = members.get(SAMPLE_RAND);
     if (rand == null || !(Sampling.fraction(rand) < 1)) {
+      members.remove(SAMPLE_RAND); // a bad one counts as missing
       rand = Sampling.rand(traceId, sampled, Sampling.fraction(members.get(SAMPLE_RATE)));
     } else if (members.size() == 1) {
       return new Caller(traceId, sampled == null, null, rand);

@@ -170,6 +170,16 @@ class PropagationTest extends WithSentry {
   }
 
   @Test
+  void aBadRandAloneIsNoSamplingContext() {
+    start();
+    Map<String, String> without = serve("a", Map.of("sentry-trace", IDS + "-1"));
+    Map<String, String> bad =
+        serve("a", Map.of("sentry-trace", IDS + "-1", "baggage", "sentry-sample_rand=5.1"));
+
+    assertThat(bad.get("baggage")).contains("sentry-public_key=").isEqualTo(without.get("baggage"));
+  }
+
+  @Test
   void theApplicationsSamplerDecidesADeferredTraceAsARoot() {
     spanwise = builder().sampler(Sampler.parentBased(Sampler.alwaysOff())).start();
 
