@@ -211,7 +211,11 @@ final class TracedFuture<T extends @Nullable Object> extends ForwardingFuture<T>
 
   @Override
   public T getNow(T valueIfAbsent) {
-    return original.isDone() ? join() : valueIfAbsent;
+    try {
+      return original.getNow(valueIfAbsent);
+    } finally {
+      catchUp();
+    }
   }
 
   @Override
