@@ -30,7 +30,6 @@ final class Exhaustion {
   private static boolean fillsHeap;
   private static boolean finished;
   private static Object outcome;
-  private static int framesToUnwind;
   private static Object[] ballast;
 
   private Exhaustion() {}
@@ -97,30 +96,13 @@ final class Exhaustion {
       int ran = 0;
       int overflowed = 0;
       for (int frames = 0; ran < 120; frames++) {
-        framesToUnwind = frames;
-        descend(call);
+        outcome = StackEnd.call(call, frames);
         ran += finished ? 1 : 0;
         overflowed += finished ? 0 : 1;
         check(name, finished);
       }
       if (overflowed == 0) {
         throw new AssertionError(name + " never met the end of the stack");
-      }
-    }
-  }
-
-  @SuppressWarnings("InfiniteRecursion") // It is meant to reach the end of the stack.
-  private static void descend(Callable<Object> call) {
-    try {
-      descend(call);
-    } catch (StackOverflowError bottom) {
-      if (framesToUnwind-- > 0) {
-        throw bottom;
-      }
-      try {
-        outcome = call.call();
-      } catch (Throwable thrown) {
-        outcome = thrown;
       }
     }
   }

@@ -39,8 +39,6 @@ final class FirstUses {
       new IllegalStateException("the application's own, password=p", new Error("its cause"));
   private static final Pattern INITIALIZING = Pattern.compile("Initializing '([\\w/$]+)' \\(");
 
-  private static int framesToUnwind;
-
   private FirstUses() {}
 
   record Question(String text, List<Integer> pages) {}
@@ -128,24 +126,7 @@ final class FirstUses {
   /** Comes up from the end of the stack, until the use has had room for a while. */
   private static void sweep(Callable<Object> use) {
     for (int frames = 0; frames < 1_000; frames += 1 + frames / 100) {
-      framesToUnwind = frames;
-      descend(use);
-    }
-  }
-
-  @SuppressWarnings("InfiniteRecursion") // It is meant to reach the end of the stack.
-  private static void descend(Callable<Object> use) {
-    try {
-      descend(use);
-    } catch (StackOverflowError bottom) {
-      if (framesToUnwind-- > 0) {
-        throw bottom;
-      }
-      try {
-        use.call();
-      } catch (Throwable expected) {
-        // The overflow, or the application's own failure.
-      }
+      StackEnd.call(use, frames); // it may overflow, or fail as the application does
     }
   }
 

@@ -95,12 +95,7 @@ public final class Contexts {
    * the earlier context, whatever was left open in between.
    */
   public static Scope enterBoundary(Context context) {
-    return enterBoundary(asCaptured(context), current());
-  }
-
-  /** As {@link #enterBoundary(Context)}, for a caller that has just read the current context. */
-  public static Scope enterBoundary(Context context, Context current) {
-    return ContextScope.enterBoundary(context, current);
+    return ContextScope.enterBoundary(asCaptured(context), current());
   }
 
   private static final class KeyProbe implements Context {
