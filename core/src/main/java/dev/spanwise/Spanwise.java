@@ -1,8 +1,7 @@
 package dev.spanwise;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.Times;
 import dev.spanwise.internal.config.Assembly;
 import dev.spanwise.internal.config.Choices;
 import dev.spanwise.internal.export.Counters;
@@ -84,11 +83,7 @@ public final class Spanwise implements OpenTelemetry, AutoCloseable {
 
   /** As {@link #flush()}, with another time-out. Sending goes on after it. */
   public boolean flush(Duration timeout) {
-    if (timeout == null) {
-      return flush();
-    }
-    // Either extreme would overflow the deadline.
-    return assembly.flush(Math.max(0, Math.min(NANOSECONDS.convert(timeout), Long.MAX_VALUE / 4)));
+    return timeout == null ? flush() : assembly.flush(Times.timeoutNanos(timeout));
   }
 
   /** Returns the counts of spans as they stand now. */

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * is taken from its {@linkplain #generalTwin general twin}.
  */
 public final class Settings {
-  private static final long FOR_EVER_NANOS = Long.MAX_VALUE / 4;
   private static volatile @Nullable Settings installed;
 
   private record Entry(String typedName, String value) {}
@@ -185,7 +184,7 @@ public final class Settings {
     double[] nanos = {1e6, 1, 1e3, 1e6, 1e9, 6e10, 3.6e12, 8.64e13};
     double amount = amount(name, units, nanos, "milliseconds, or a time such as 200ms or 2s");
     if (!Double.isNaN(amount)) {
-      return Math.min(Math.round(amount), FOR_EVER_NANOS);
+      return Math.min(Math.round(amount), Times.NO_LIMIT_NANOS);
     }
     String twin = generalTwin(name);
     return twin == null ? fallbackNanos : duration(twin, fallbackNanos);
@@ -194,7 +193,7 @@ public final class Settings {
   /** As {@link #duration}, where zero means no limit. */
   public long timeout(String name, long fallbackNanos) {
     long nanos = duration(name, fallbackNanos);
-    return nanos == 0 ? FOR_EVER_NANOS : nanos;
+    return nanos == 0 ? Times.NO_LIMIT_NANOS : nanos;
   }
 
   /** Returns bytes, within the bounds. */
