@@ -57,7 +57,8 @@ final class StockRetriever {
       }
       return EmbeddingStoreContentRetriever.builder()
           .embeddingModel(
-              TracedAiServices.trace((EmbeddingModel) requireNonNull(fields.get("embeddingModel"))))
+              TracedEmbeddingModel.of(
+                  (EmbeddingModel) requireNonNull(fields.get("embeddingModel"))))
           .embeddingStore((EmbeddingStore) fields.get("embeddingStore"))
           .dynamicMaxResults((Function) fields.get("maxResultsProvider"))
           .dynamicMinScore((Function) fields.get("minScoreProvider"))

@@ -4,16 +4,11 @@ import static dev.spanwise.langchain4j.ChatCall.asking;
 
 import dev.langchain4j.data.message.ChatMessage;
 import dev.langchain4j.internal.CurrentInvocation;
-import dev.langchain4j.model.ModelProvider;
-import dev.langchain4j.model.chat.Capability;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.ChatRequestOptions;
-import dev.langchain4j.model.chat.listener.ChatModelListener;
 import dev.langchain4j.model.chat.request.ChatRequest;
-import dev.langchain4j.model.chat.request.ChatRequestParameters;
 import dev.langchain4j.model.chat.response.ChatResponse;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
@@ -21,14 +16,17 @@ import java.util.function.Supplier;
 /**
  * Gives each call one span, retries included. Each overload goes to the same one of the delegate.
  */
-final class TracedChatModel implements ChatModel {
-  private final ChatModel delegate;
-
+final class TracedChatModel extends TracedModel<ChatModel> implements ChatModel {
   /** Whether the futures of {@code chatAsync} are LangChain4j's, which the model does not hold. */
   private final boolean stockFutures;
 
   private TracedChatModel(ChatModel delegate) {
-    this.delegate = delegate;
+    super(
+        delegate,
+        delegate::defaultRequestParameters,
+        delegate::listeners,
+        delegate::provider,
+        delegate::supportedCapabilities);
     this.stockFutures =
         !Overrides.has(delegate, "chatAsync", ChatRequest.class)
             && !Overrides.has(delegate, "chatAsync", ChatRequest.class, ChatRequestOptions.class);
@@ -110,37 +108,12 @@ final class TracedChatModel implements ChatModel {
     return async(() -> request, () -> delegate.doChatAsync(request), false, ChatCall::complete);
   }
 
-  @Override
-  public ChatRequestParameters defaultRequestParameters() {
-    return delegate.defaultRequestParameters();
-  }
-
-  @Override
-  public List<ChatModelListener> listeners() {
-    return delegate.listeners();
-  }
-
-  @Override
-  public ModelProvider provider() {
-    return delegate.provider();
-  }
-
-  @Override
-  public Set<Capability> supportedCapabilities() {
-    return delegate.supportedCapabilities();
-  }
-
-  @Override
-  public String toString() {
-    return delegate.toString();
-  }
-
   private <R> R blocking(
       Supplier<ChatRequest> request, Supplier<R> work, BiConsumer<ChatCall, R> completion) {
     if (ChatCall.isInsideCall()) {
       return work.get();
     }
-    ChatCall call = start(request);
+    ChatCall call = start(CurrentInvocation.invocationId(), request, false);
     R response = call.send(work);
     completion.accept(call, response);
     return response;
@@ -154,7 +127,7 @@ final class TracedChatModel implements ChatModel {
     if (ChatCall.isInsideCall()) {
       return work.get();
     }
-    ChatCall call = start(request);
+    ChatCall call = start(CurrentInvocation.invocationId(), request, false);
     return Work.whenDone(
         call.send(work),
         stockFuture || CurrentInvocation.invocationId() != null,
@@ -162,14 +135,5 @@ final class TracedChatModel implements ChatModel {
             response -> completion.accept(call, response),
             call.model()::fail,
             call.model()::cancel));
-  }
-
-  private ChatCall start(Supplier<ChatRequest> request) {
-    return ChatCall.start(
-        CurrentInvocation.invocationId(),
-        request,
-        delegate::defaultRequestParameters,
-        delegate::provider,
-        false);
   }
 }

@@ -158,7 +158,10 @@ record TracedEmbeddingModel(EmbeddingModel delegate) implements EmbeddingModel {
   }
 
   private EmbeddingModel traced(EmbeddingModel listening) {
-    return listening == delegate ? this : TracedAiServices.trace(listening);
+    if (listening == null) {
+      return listening;
+    }
+    return listening == delegate ? this : of(listening);
   }
 
   private <R> R blocking(

@@ -4,29 +4,27 @@ import static dev.spanwise.langchain4j.ChatCall.asking;
 
 import dev.langchain4j.data.message.ChatMessage;
 import dev.langchain4j.internal.CurrentInvocation;
-import dev.langchain4j.model.ModelProvider;
-import dev.langchain4j.model.chat.Capability;
 import dev.langchain4j.model.chat.ChatRequestOptions;
 import dev.langchain4j.model.chat.StreamingChatModel;
-import dev.langchain4j.model.chat.listener.ChatModelListener;
 import dev.langchain4j.model.chat.request.ChatRequest;
-import dev.langchain4j.model.chat.request.ChatRequestParameters;
 import dev.langchain4j.model.chat.response.ChatModelStreamingEvent;
 import dev.langchain4j.model.chat.response.StreamingChatResponseHandler;
 import java.util.List;
-import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Gives each stream one span, which lasts until it completes, fails or is cancelled. */
-final class TracedStreamingModel implements StreamingChatModel {
-  private final StreamingChatModel delegate;
-
+final class TracedStreamingModel extends TracedModel<StreamingChatModel>
+    implements StreamingChatModel {
   private TracedStreamingModel(StreamingChatModel delegate) {
-    this.delegate = delegate;
+    super(
+        delegate,
+        delegate::defaultRequestParameters,
+        delegate::listeners,
+        delegate::provider,
+        delegate::supportedCapabilities);
   }
 
   static StreamingChatModel of(StreamingChatModel model) {
@@ -86,31 +84,6 @@ final class TracedStreamingModel implements StreamingChatModel {
     return publish(() -> request, delegate.doChat(request));
   }
 
-  @Override
-  public ChatRequestParameters defaultRequestParameters() {
-    return delegate.defaultRequestParameters();
-  }
-
-  @Override
-  public List<ChatModelListener> listeners() {
-    return delegate.listeners();
-  }
-
-  @Override
-  public ModelProvider provider() {
-    return delegate.provider();
-  }
-
-  @Override
-  public Set<Capability> supportedCapabilities() {
-    return delegate.supportedCapabilities();
-  }
-
-  @Override
-  public String toString() {
-    return delegate.toString();
-  }
-
   private void stream(
       Supplier<ChatRequest> request,
       StreamingChatResponseHandler handler,
@@ -119,7 +92,7 @@ final class TracedStreamingModel implements StreamingChatModel {
       work.accept(handler);
       return;
     }
-    ChatCall call = start(CurrentInvocation.invocationId(), request);
+    ChatCall call = start(CurrentInvocation.invocationId(), request, true);
     call.run(() -> work.accept(new TracedHandler(call, handler)));
   }
 
@@ -134,13 +107,8 @@ final class TracedStreamingModel implements StreamingChatModel {
         events.subscribe(subscriber);
         return;
       }
-      ChatCall call = start(invocationId, request);
+      ChatCall call = start(invocationId, request, true);
       call.run(() -> events.subscribe(new TracedSubscriber<E>(call, subscriber)));
     };
-  }
-
-  private ChatCall start(@Nullable UUID invocationId, Supplier<ChatRequest> request) {
-    return ChatCall.start(
-        invocationId, request, delegate::defaultRequestParameters, delegate::provider, true);
   }
 }

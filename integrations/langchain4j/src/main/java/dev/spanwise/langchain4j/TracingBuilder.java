@@ -45,10 +45,10 @@ final class TracingBuilder<T> extends AiServices<T> {
   @Override
   public T build() {
     if (context.chatModel != null) {
-      context.chatModel = TracedAiServices.trace(context.chatModel);
+      context.chatModel = TracedChatModel.of(context.chatModel);
     }
     if (context.streamingChatModel != null) {
-      context.streamingChatModel = TracedAiServices.trace(context.streamingChatModel);
+      context.streamingChatModel = TracedStreamingModel.of(context.streamingChatModel);
     }
     if (context.retrievalAugmentor != null
         && !(context.retrievalAugmentor instanceof TracedAugmentor)) {
