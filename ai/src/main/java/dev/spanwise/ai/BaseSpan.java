@@ -86,7 +86,8 @@ public abstract sealed class BaseSpan<T> permits TypedSpan, ExportedSpan {
 
   /** Returns the last error that was recorded. */
   public final @Nullable ErrorInfo getErrorInfo() {
-    return state().error;
+    CapturedError error = state().error;
+    return error == null ? null : error.info();
   }
 
   /** Returns the request context as it was when the span started. It is not inherited. */

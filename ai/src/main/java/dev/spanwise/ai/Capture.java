@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class Capture {
   static final String TRUNCATED = "…[truncated]";
 
+  /** The most that the wire adds when it wraps a text as a message. */
+  static final int WRAPPING = 64;
+
   private static final int MAX_LABEL = 256;
   private static final int MAX_LABELS = 128;
   private static final int MAX_SMALL_VALUE = 8192;
@@ -28,19 +31,17 @@ final class Capture {
 
   final AiSettings settings;
   final Redactor redactor;
+  final Insides insides;
 
-  private Capture(AiSettings settings, Redactor redactor) {
+  Capture(AiSettings settings, Redactor redactor, Insides insides) {
     this.settings = settings;
     this.redactor = redactor;
-  }
-
-  static Capture withCurrentSettings() {
-    return new Capture(AiSettings.current(), Redactor.installed());
+    this.insides = insides;
   }
 
   /** Captures an input, an output or a request context. */
   Content content(Object value) {
-    return json(value, settings.maxSize() - Wire.WRAPPING);
+    return json(value, settings.maxSize() - WRAPPING);
   }
 
   /** Captures a value of which a span may have many. */
@@ -62,8 +63,9 @@ final class Capture {
   }
 
   Object attribute(TypedKey<?, ?> key, Object value) {
-    if (key.valueClass() == Object.class
-        || !key.valueClass().isInstance(value)
+    Class<?> valueClass = insides.valueClass(key);
+    if (valueClass == Object.class
+        || !valueClass.isInstance(value)
         || redactor.isSecretName(key.getName())) {
       return member(key.getName(), value);
     } else if (value instanceof String text) {
@@ -71,7 +73,7 @@ final class Capture {
     } else if (value instanceof List<?> list) {
       return items(list);
     } else if (value instanceof ModelParameters parameters) {
-      return parameters.redacted(redactor);
+      return insides.redacted(parameters, redactor);
     }
     return redactor.attribute(key.getName(), value);
   }

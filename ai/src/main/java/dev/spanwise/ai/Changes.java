@@ -96,7 +96,7 @@ final class Changes {
 
   private void allMetadata(@Nullable Object value) {
     try {
-      if (!(Shapes.of(value) instanceof Map<?, ?> members)) {
+      if (!(Shapes.of(value, capture.insides) instanceof Map<?, ?> members)) {
         putMetadata("value", value);
         return;
       }

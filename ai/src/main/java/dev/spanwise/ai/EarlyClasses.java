@@ -12,6 +12,7 @@ final class EarlyClasses {
         SpanType.class,
         TypedSpan.class,
         RecordedSpan.class,
+        PublicInsides.class,
         HiddenContent.class,
         Subscription.class,
         TracingEventType.class,

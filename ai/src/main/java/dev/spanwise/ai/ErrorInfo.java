@@ -95,30 +95,28 @@ public final class ErrorInfo {
     return fields.thrown;
   }
 
-  @Nullable Content capturedDetails() {
-    return fields.details instanceof Content content ? content : null;
-  }
-
-  ErrorInfo captured(Capture capture, Span span) {
+  CapturedError captured(Capture capture, Span span) {
     Throwable thrown = fields.thrown;
     String notice = thrown == null ? null : Withheld.noticeFor(thrown, span);
     String message =
         thrown == null || notice == null
             ? Withheld.unlessQuoting(fields.message, span)
             : Failures.describe(thrown, notice);
-    return with(
-        safe -> {
-          safe.message = capture.textUnder("exception.message", message);
-          safe.stack =
-              thrown == null
-                  ? safe.stack
-                  : capture.textUnder("exception.stacktrace", StackTraces.of(thrown, notice));
-          safe.id = safe.id == null ? null : capture.text(safe.id);
-          safe.domain = safe.domain == null ? null : capture.text(safe.domain);
-          safe.category = safe.category == null ? null : capture.text(safe.category);
-          safe.details = safe.details == null ? null : capture.small(getDetails());
-          safe.thrown = null;
-        });
+    ErrorInfo redacted =
+        with(
+            safe -> {
+              safe.message = capture.textUnder("exception.message", message);
+              safe.stack =
+                  thrown == null
+                      ? safe.stack
+                      : capture.textUnder("exception.stacktrace", StackTraces.of(thrown, notice));
+              safe.id = safe.id == null ? null : capture.text(safe.id);
+              safe.domain = safe.domain == null ? null : capture.text(safe.domain);
+              safe.category = safe.category == null ? null : capture.text(safe.category);
+              safe.details = safe.details == null ? null : capture.small(getDetails());
+              safe.thrown = null;
+            });
+    return new CapturedError(redacted, (Content) redacted.fields.details);
   }
 
   private ErrorInfo with(Consumer<Fields> change) {

@@ -73,7 +73,7 @@ final class InTypedSpan<T, R extends @Nullable Object, E extends Throwable> exte
 
   @Override
   protected void begin() {
-    TypedSpanOptions.Fields<T> fields = Starter.orGeneric(options).fields;
+    StartOptions<T> fields = Starter.orGeneric(options).fields;
     Context current = Contexts.current();
     Context parent = Starter.parentWithin(current, fields, null);
     span = Starter.start(fields, parent, null, false);

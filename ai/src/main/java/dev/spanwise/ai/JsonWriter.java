@@ -84,7 +84,7 @@ final class JsonWriter {
       } else if (isEnclosing(value)) {
         quote("[Circular]");
       } else {
-        shape(value, Shapes.of(value));
+        shape(value, Shapes.of(value, capture.insides));
       }
     } catch (Throwable fault) {
       json.setLength(start);

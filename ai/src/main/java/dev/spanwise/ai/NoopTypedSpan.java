@@ -11,10 +11,7 @@ final class NoopTypedSpan<T> extends TypedSpan<T> {
   private final SpanState<T> state;
 
   NoopTypedSpan(
-      TypedSpanOptions.Fields<T> options,
-      AbstractSpan plain,
-      @Nullable TypedSpan<?> parent,
-      boolean event) {
+      StartOptions<T> options, AbstractSpan plain, @Nullable TypedSpan<?> parent, boolean event) {
     super(plain, parent);
     Instant start = options.startTime == null ? Instant.now() : options.startTime;
     SpanState<T> empty = new SpanState<>(options.type, options.name, "no-op", "no-op-trace", start);

@@ -38,7 +38,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
       AbstractSpan plain,
       @Nullable RecordedSpan<?> parent,
       SpanState<T> state,
-      TypedSpanOptions.Fields<T> options,
+      StartOptions<T> options,
       boolean hidden) {
     super(plain, parent);
     this.hidden = hidden;
@@ -72,7 +72,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
     return hidden;
   }
 
-  void begin(TypedSpanOptions.Fields<T> options, Capture capture) {
+  void begin(StartOptions<T> options, Capture capture) {
     Changes changes = new Changes(capture, hiddenContent);
     changes.requestContext(options.requestContext, contextKeys);
     changes.given(options.given);
@@ -89,7 +89,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
     changes.applyTo(first);
 
     if (agent != null && first.type != SpanType.AGENT_RUN) {
-      Wire.inherit(plain, first.type, requireNonNull(agent.get()));
+      Wire.inherit(plain, first.type.convention(), requireNonNull(agent.get()));
     }
     synchronized (lock) {
       usageGiven = changes.givesUsage();
@@ -113,7 +113,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
       return;
     }
     SpanUpdate<T> update = SpanUpdate.collect(function);
-    Capture capture = Capture.withCurrentSettings();
+    Capture capture = PublicInsides.capture();
     Changes changes = new Changes(capture, hiddenContent);
     changes.given(update.given);
     changes.content(update.input, update.output);
@@ -121,7 +121,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
     if (thrown != null && hiddenContent != 0) {
       Withheld.mark(thrown, plain); // it may quote what the span hides
     }
-    ErrorInfo capturedError = error == null ? null : error.captured(capture, plain);
+    CapturedError capturedError = error == null ? null : error.captured(capture, plain);
     boolean ends = end && (error == null || !update.keepOpen);
 
     synchronized (lock) {
@@ -135,7 +135,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
       next.cancelled |= update.cancelled;
       if (capturedError != null) {
         next.error = capturedError;
-        Wire.fail(plain, capturedError, hidden ? null : thrown);
+        Wire.fail(plain, capturedError.info(), hidden ? null : thrown);
       }
       if (ends) {
         Instant now = Instant.now();
@@ -155,7 +155,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
 
   private void publish(SpanState<T> next, Capture capture) {
     if (plain.isRecording()) {
-      Wire.write(plain, state, next, capture);
+      Wire.write(plain, next.type.convention(), state, next, capture);
     }
     state = next;
     if (agent != null && next.type == SpanType.AGENT_RUN) {
@@ -243,7 +243,7 @@ final class RecordedSpan<T> extends TypedSpan<T> {
     if (!ended) {
       SpanState<T> next = state.copy();
       next.attributes = SpanState.merged(next.attributes, Map.of(key, value));
-      publish(next, Capture.withCurrentSettings());
+      publish(next, PublicInsides.capture());
     }
   }
 }

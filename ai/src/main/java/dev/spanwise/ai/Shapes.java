@@ -44,12 +44,13 @@ final class Shapes {
    * Returns null, a {@code Boolean}, {@code Number}, {@code CharSequence}, {@code Map} or {@code
    * Collection}.
    */
-  static @Nullable Object of(@Nullable Object value) throws ReflectiveOperationException {
+  static @Nullable Object of(@Nullable Object value, Insides insides)
+      throws ReflectiveOperationException {
     for (int i = 0; i < MAX_WRAPPERS; i++) {
       if (value == null || isShape(value)) {
         return value;
       }
-      value = unwrap(value);
+      value = unwrap(value, insides);
     }
     return "[Circular]";
   }
@@ -95,9 +96,10 @@ final class Shapes {
         || value.getClass() == BigInteger.class;
   }
 
-  private static @Nullable Object unwrap(Object value) throws ReflectiveOperationException {
+  private static @Nullable Object unwrap(Object value, Insides insides)
+      throws ReflectiveOperationException {
     if (value instanceof ModelMessage message) {
-      return message.asMap();
+      return insides.membersOf(message);
 
     } else if (value instanceof RawJson raw) {
       return raw.value();

@@ -29,7 +29,7 @@ final class SpanState<T> {
   @Nullable Content input;
   @Nullable Content output;
   @Nullable Content requestContext;
-  @Nullable ErrorInfo error;
+  @Nullable CapturedError error;
   boolean event;
   boolean internal;
   boolean cancelled;
@@ -82,7 +82,9 @@ final class SpanState<T> {
         OVERHEAD_BYTES + sizeOf(input) + sizeOf(output) + sizeOf(requestContext) + sizeOf(tags);
     if (error != null) {
       size +=
-          sizeOf(error.getMessage()) + sizeOf(error.getStack()) + sizeOf(error.capturedDetails());
+          sizeOf(error.info().getMessage())
+              + sizeOf(error.info().getStack())
+              + sizeOf(error.details());
     }
     return size + sizeOf(attributes.values()) + sizeOf(metadata.values());
   }

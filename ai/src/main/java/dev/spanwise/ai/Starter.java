@@ -19,7 +19,7 @@ final class Starter {
 
   static <T> TypedSpan<T> startAndActivate(
       @Nullable TypedSpanOptions<T> given, @Nullable TypedSpan<?> chosenParent) {
-    TypedSpanOptions.Fields<T> options = orGeneric(given).fields;
+    StartOptions<T> options = orGeneric(given).fields;
     Context current = Contexts.current();
     Context parent = parentWithin(current, options, chosenParent);
     TypedSpan<T> span = start(options, parent, chosenParent, false);
@@ -30,7 +30,7 @@ final class Starter {
   }
 
   static <T> TypedSpan<T> event(@Nullable TypedSpanOptions<T> given, TypedSpan<?> parent) {
-    TypedSpanOptions.Fields<T> options = orGeneric(given).fields;
+    StartOptions<T> options = orGeneric(given).fields;
     return start(options, parentWithin(Contexts.current(), options, parent), parent, true);
   }
 
@@ -40,7 +40,7 @@ final class Starter {
   }
 
   static Context parentWithin(
-      Context current, TypedSpanOptions.Fields<?> options, @Nullable TypedSpan<?> chosenParent) {
+      Context current, StartOptions<?> options, @Nullable TypedSpan<?> chosenParent) {
     Context context = options.parentContext == null ? current : options.parentContext;
     if (chosenParent != null) {
       return chosenParent.storeInContext(context);
@@ -56,7 +56,7 @@ final class Starter {
   }
 
   static <T> TypedSpan<T> start(
-      TypedSpanOptions.Fields<T> options,
+      StartOptions<T> options,
       Context context,
       @Nullable TypedSpan<?> chosenParent,
       boolean event) {
@@ -74,7 +74,7 @@ final class Starter {
           event);
     }
 
-    Capture capture = Capture.withCurrentSettings();
+    Capture capture = PublicInsides.capture();
     String name = capture.label(options.name);
     // An event's end must equal its start, so it cannot leave the time to the engine's clock.
     Instant startTime = options.startTime == null && event ? Instant.now() : options.startTime;
@@ -86,7 +86,8 @@ final class Starter {
     AbstractSpan plain =
         hidden
             ? Contexts.standIn(context)
-            : Wire.start(source, context, options, name, startTime, capture);
+            : Wire.start(
+                source, context, options.type.convention(), options, name, startTime, capture);
     if (!hidden && !plain.isRecording()) {
       if (event) {
         plain.end();

@@ -1,7 +1,6 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.api.SpanLink;
-import dev.spanwise.api.internal.Chain;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.api.internal.Times;
 import io.opentelemetry.context.Context;
@@ -18,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the span type's class
  */
 public final class TypedSpanOptions<T> {
-  final Fields<T> fields;
+  final StartOptions<T> fields;
 
   TypedSpanOptions(SpanType<T> type, @Nullable String name) {
-    this(new Fields<>(type, name == null ? "" : name));
+    this(new StartOptions<>(type, name == null ? "" : name));
   }
 
-  private TypedSpanOptions(Fields<T> fields) {
+  private TypedSpanOptions(StartOptions<T> fields) {
     this.fields = fields;
   }
 
@@ -129,51 +128,9 @@ public final class TypedSpanOptions<T> {
     return with(changed -> changed.startTime = Times.epochNanos(time) == 0 ? null : time);
   }
 
-  private TypedSpanOptions<T> with(Consumer<Fields<T>> change) {
-    Fields<T> copy = fields.copy();
+  private TypedSpanOptions<T> with(Consumer<StartOptions<T>> change) {
+    StartOptions<T> copy = fields.copy();
     change.accept(copy);
     return new TypedSpanOptions<>(copy);
-  }
-
-  /** Changed only before a final field publishes it. */
-  static final class Fields<T> {
-    final SpanType<T> type;
-    final String name;
-    @Nullable Object input;
-    @Nullable Object output;
-    @Nullable Object requestContext;
-    @Nullable Given given;
-    Chain<String> contextKeys = Chain.empty();
-    Chain<String> tags = Chain.empty();
-    Chain<SpanLink> links = Chain.empty();
-    io.opentelemetry.api.trace.@Nullable Span parentSpan;
-    @Nullable Context parentContext;
-    @Nullable Instant startTime;
-    int hidden;
-    boolean internal;
-    boolean active = true;
-
-    Fields(SpanType<T> type, String name) {
-      this.type = type;
-      this.name = name;
-    }
-
-    Fields<T> copy() {
-      Fields<T> copy = new Fields<>(type, name);
-      copy.input = input;
-      copy.output = output;
-      copy.requestContext = requestContext;
-      copy.given = given;
-      copy.contextKeys = contextKeys;
-      copy.tags = tags;
-      copy.links = links;
-      copy.parentSpan = parentSpan;
-      copy.parentContext = parentContext;
-      copy.startTime = startTime;
-      copy.hidden = hidden;
-      copy.internal = internal;
-      copy.active = active;
-      return copy;
-    }
   }
 }

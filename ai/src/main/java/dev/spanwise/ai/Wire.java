@@ -33,9 +33,6 @@ final class Wire {
 
   static final String TOTAL_USAGE = "spanwise.usage.";
 
-  /** The most that the wrapping of a text as a message adds. */
-  static final int WRAPPING = 64;
-
   private static final String OWN_NAME = "spanwise.span.name";
 
   private Wire() {}
@@ -44,11 +41,11 @@ final class Wire {
   static AbstractSpan start(
       SpanSource source,
       Context parent,
-      TypedSpanOptions.Fields<?> options,
+      Convention convention,
+      StartOptions<?> options,
       String name,
       @Nullable Instant startTime,
       Capture capture) {
-    Convention convention = options.type.convention();
     TypedKey<?, String> subjectKey = convention.subject();
     String subject =
         Given.find(options.given, subjectKey) instanceof String text ? capture.label(text) : null;
@@ -61,7 +58,7 @@ final class Wire {
       Collections.addAll(attributes, "mcp.method.name", convention.verb);
     }
     if (subjectKey != null && subject != null) {
-      Collections.addAll(attributes, subjectKey.wireName(), subject);
+      Collections.addAll(attributes, capture.insides.wireName(subjectKey), subject);
     }
     if (Given.find(options.given, ModelGeneration.PROVIDER) instanceof String provider) {
       Collections.addAll(attributes, PROVIDER, capture.label(provider));
@@ -83,8 +80,8 @@ final class Wire {
   }
 
   /** Names the agent and its conversation on the operations below it. */
-  static void inherit(Span span, SpanType<?> type, SpanState<?> agent) {
-    if (type.convention() != Convention.NONE) {
+  static void inherit(Span span, Convention convention, SpanState<?> agent) {
+    if (convention != Convention.NONE) {
       if (!agent.name.isEmpty()) {
         span.setAttribute("gen_ai.agent.name", agent.name);
       }
@@ -96,7 +93,8 @@ final class Wire {
 
   /** Writes what differs between two states. Whatever is unchanged is the very same object. */
   @SuppressWarnings("ReferenceEquality")
-  static void write(Span span, SpanState<?> before, SpanState<?> after, Capture capture) {
+  static void write(
+      Span span, Convention convention, SpanState<?> before, SpanState<?> after, Capture capture) {
     if (before.attributes != after.attributes) {
       after.attributes.forEach(
           (key, value) ->
@@ -106,12 +104,11 @@ final class Wire {
                   value,
                   (given, target) -> attribute(key, given, capture, target)));
     }
-    rename(span, before, after, capture);
+    rename(span, convention, before, after, capture);
     if (before.metadata != after.metadata) {
       replace(
           span, before.metadata.isEmpty() ? null : before.metadata, after.metadata, Wire::metadata);
     }
-    Convention convention = after.type.convention();
     replace(
         span,
         before.input,
@@ -184,8 +181,8 @@ final class Wire {
     entries.forEach(span::setAttribute);
   }
 
-  private static void rename(Span span, SpanState<?> before, SpanState<?> after, Capture capture) {
-    Convention convention = after.type.convention();
+  private static void rename(
+      Span span, Convention convention, SpanState<?> before, SpanState<?> after, Capture capture) {
     TypedKey<?, String> subjectKey = convention.subject();
     Object given = subjectKey == null ? null : after.attributes.get(subjectKey);
     if (after.name.equals(before.name)
@@ -221,9 +218,9 @@ final class Wire {
 
   private static void attribute(
       TypedKey<?, ?> key, Object value, Capture capture, BiConsumer<String, Object> target) {
-    String name = key.wireName();
+    String name = capture.insides.wireName(key);
     if (value instanceof TokenCounts counts) {
-      counts.forEach((suffix, count) -> target.accept(name + suffix, count));
+      capture.insides.forEachCount(counts, (suffix, count) -> target.accept(name + suffix, count));
     } else if (value instanceof ModelParameters parameters) {
       parameters.getValues().forEach((suffix, given) -> target.accept(name + suffix, given));
     } else if (value instanceof Duration duration) {
@@ -278,7 +275,8 @@ final class Wire {
     return "[{\"type\":\"text\",\"content\":" + text.json + "}]";
   }
 
-  private static void error(ErrorInfo error, BiConsumer<String, Object> target) {
+  private static void error(CapturedError captured, BiConsumer<String, Object> target) {
+    ErrorInfo error = captured.info();
     target.accept(
         "error.type",
         error.getId() != null ? error.getId() : Objects.toString(error.getName(), "_OTHER"));
@@ -288,7 +286,7 @@ final class Wire {
     if (error.getCategory() != null) {
       target.accept("spanwise.error.category", error.getCategory());
     }
-    Content details = error.capturedDetails();
+    Content details = captured.details();
     if (details != null) {
       target.accept("spanwise.error.details", details.json);
     }

@@ -293,7 +293,7 @@ class CaptureTest {
       int limit = 256 + random.nextInt(600);
       traced.settings(Map.of("otel.attribute.value.length.limit", "" + limit));
       String json = capture(randomValue(random, 5));
-      assertThat(json).hasSizeLessThanOrEqualTo(limit - Wire.WRAPPING);
+      assertThat(json).hasSizeLessThanOrEqualTo(limit - Capture.WRAPPING);
       assertThat(UTF_8.newEncoder().canEncode(json)).as("whole surrogate pairs").isTrue();
       cut += json.contains("…") || json.contains("omitted") ? 1 : 0;
     }

@@ -149,7 +149,7 @@ public final class Event implements AutoCloseable {
   private void describe(Handler resolved) {
     if (root.span().isRecording()) {
       root.nameAfter(resolved.route);
-      lifecycle.keys.describe(root.span(), resolved);
+      resolved.describeOn(root.span(), lifecycle.keys);
       if (root.isHttp()) {
         root.span().setAttribute("http.route", resolved.route);
       }
@@ -279,8 +279,12 @@ public final class Event implements AutoCloseable {
     end();
   }
 
-  void cutShort() {
-    finish(NO_CODE, true, true);
+  /** The place of an event that an exit is to cut short. */
+  final class AtExit extends OpenEvents.Place {
+    @Override
+    protected void cutShort() {
+      finish(NO_CODE, true, true);
+    }
   }
 
   /** If a full stack or heap breaks this off, the next call ends the spans as they stand. */

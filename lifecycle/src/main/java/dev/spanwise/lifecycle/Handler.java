@@ -1,5 +1,7 @@
 package dev.spanwise.lifecycle;
 
+import dev.spanwise.api.Span;
+import dev.spanwise.api.internal.FlatAttributes;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 
@@ -72,5 +74,31 @@ public final class Handler {
   @Override
   public String toString() {
     return spanName;
+  }
+
+  /** Returns the attributes of this handler's own span. */
+  Object[] attributes(Keys keys) {
+    if (controller == null) {
+      return FlatAttributes.NONE;
+    }
+    return method == null
+        ? new Object[] {keys.controller, controller}
+        : new Object[] {keys.controller, controller, keys.handler, method};
+  }
+
+  /** Sets the controller attributes on a root span. */
+  void describeOn(Span root, Keys keys) {
+    root.setAttribute(keys.route, route);
+    setIfKnown(root, keys.controller, controller);
+    setIfKnown(root, keys.handler, method);
+    setIfKnown(root, keys.description, description);
+    setIfKnown(root, keys.label, label);
+    setIfKnown(root, keys.id, id);
+  }
+
+  private static void setIfKnown(Span span, String key, @Nullable String value) {
+    if (value != null) {
+      span.setAttribute(key, value);
+    }
   }
 }

@@ -109,7 +109,7 @@ public final class Lifecycle implements AutoCloseable {
       Root root = Root.start(source, keys, String.valueOf(type), captured, links);
       event = new Event(this, source, root, captured);
       if (source != null) {
-        event.place = new OpenEvents.Place(event);
+        event.place = event.new AtExit();
         // Spanwise's tracers are sources themselves. Whoever passed an engine in also closes it.
         open.add(event.place, followsFacade && !(source instanceof Tracer));
       }
@@ -137,7 +137,7 @@ public final class Lifecycle implements AutoCloseable {
       SpanSource source = engine.get();
       Context captured = captured(parent);
       String whole = wholePath(contextPath, path);
-      Root root = Root.serve(source, this, method, whole, captured, ignores(whole, path));
+      Root root = Root.serve(source, keys, methods, method, whole, captured, ignores(whole, path));
       return new Event(this, source, root, captured);
     } catch (VirtualMachineError | LinkageError exhausted) {
       return noEvent;

@@ -15,14 +15,12 @@ final class OpenEvents {
   private static final int MAX_OPEN = 100_000;
 
   /** An event's place in the list. Guarded by the list. */
-  static final class Place {
-    private final Event event;
+  abstract static class Place {
     private @Nullable Place older;
     private @Nullable Place newer;
 
-    Place(Event event) {
-      this.event = event;
-    }
+    /** Ends the event as unfinished. */
+    protected abstract void cutShort();
   }
 
   private final Runnable exitTask = this::cutShort;
@@ -80,14 +78,14 @@ final class OpenEvents {
   }
 
   void cutShort() {
-    List<Event> open = new ArrayList<>();
+    List<Place> open = new ArrayList<>();
     synchronized (this) {
       // Latest first, so that a nested event ends before the one around it.
       for (Place place = newest; place != null; place = place.older) {
-        open.add(place.event);
+        open.add(place);
       }
     }
-    open.forEach(Event::cutShort);
+    open.forEach(Place::cutShort);
   }
 
   @SuppressWarnings("EmptyCatch") // the hooks are running, and can no longer be changed

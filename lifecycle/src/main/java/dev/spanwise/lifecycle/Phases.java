@@ -100,7 +100,7 @@ final class Phases {
     String spanName;
     if (handler != null) {
       spanName = handler.spanName;
-      attributes = keys.namesOf(handler);
+      attributes = handler.attributes(keys);
     } else if (kind == Kind.BEFORE_HOOK || kind == Kind.AFTER_HOOK) {
       spanName = "Interceptor:" + name;
       String after = event.hasFailed() ? "onError" : "after";

@@ -49,23 +49,18 @@ record Root(Origin origin, String type, String namePrefix, AbstractSpan span, bo
 
   static Root serve(
       @Nullable SpanSource source,
-      Lifecycle lifecycle,
+      Keys keys,
+      HttpMethods methods,
       String method,
       String path,
       Context parent,
       boolean ignored) {
-    HttpMethods methods = lifecycle.methods;
     String name = methods.spanName(method);
     if (source == null || ignored) {
       return own(HTTP, name, source == null ? NoopSpan.INSTANCE : dropped(parent), parent);
     }
     Object[] attributes = {
-      HttpMethods.METHOD,
-      methods.attribute(method),
-      "url.path",
-      path,
-      lifecycle.keys.eventType,
-      HTTP
+      HttpMethods.METHOD, methods.attribute(method), "url.path", path, keys.eventType, HTTP
     };
     AbstractSpan span = source.start(name, SpanKind.SERVER, parent, attributes, List.of(), 0);
     methods.keepOriginal(span, method);

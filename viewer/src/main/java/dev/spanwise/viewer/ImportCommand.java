@@ -36,9 +36,9 @@ final class ImportCommand implements Callable<Integer> {
           long spans =
               TraceFile.read(in, Long.MAX_VALUE, MemoryBudget.halfOfHeap(), store::write).spans();
           String outcome = file + ": imported " + spans + (spans == 1 ? " span" : " spans");
-          spec.commandLine().getOut().println(Main.printable(outcome));
+          spec.commandLine().getOut().println(Terminal.printable(outcome));
         } catch (Refusal e) {
-          Main.report(spec.commandLine(), file + ": " + e.getMessage());
+          Terminal.report(spec.commandLine(), file + ": " + e.getMessage());
           failed++;
         }
       }

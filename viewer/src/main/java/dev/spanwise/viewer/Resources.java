@@ -8,14 +8,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Files inside the jar. */
 final class Resources {
+  private static final String FOLDER = "/dev/spanwise/viewer/";
+
   private Resources() {}
 
   static byte @Nullable [] find(String name) {
-    try (InputStream in = Resources.class.getResourceAsStream(name)) {
+    try (InputStream in = Resources.class.getResourceAsStream(absolute(name))) {
       return in == null ? null : in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static String absolute(String name) {
+    return name.startsWith("/") ? name : FOLDER + name;
   }
 
   static byte[] require(String name) {

@@ -26,7 +26,7 @@ class CommandLineTest {
 
   private int run(String... arguments) {
     PrintWriter writer = new PrintWriter(output, true);
-    return Main.commandLine().setOut(writer).setErr(writer).execute(arguments);
+    return Terminal.commandLine().setOut(writer).setErr(writer).execute(arguments);
   }
 
   @Test

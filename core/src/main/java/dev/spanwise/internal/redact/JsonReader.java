@@ -1,6 +1,6 @@
 package dev.spanwise.internal.redact;
 
-import static dev.spanwise.internal.redact.Redactor.MASK;
+import static dev.spanwise.internal.redact.Masks.MASK;
 
 /**
  * Reads JSON, whole or cut, for as long as it is JSON. Each string is decoded and redacted as a
@@ -48,7 +48,7 @@ final class JsonReader {
       return start;
     }
     if (scan.masks.takeMatches(start, end) != null
-        || (text.charAt(start) <= '9' && scan.redactor.matchesPattern(text, start, end))) {
+        || (text.charAt(start) <= '9' && scan.rules.matchesPattern(text, start, end))) {
       scan.masks.replace(start, end, JSON_MASK);
     }
     return end;
@@ -72,7 +72,7 @@ final class JsonReader {
     String safe =
         crossed && matched != null
             ? MASK
-            : scan.redactor.redact(scan.passage.inner(content, TextKind.PLAIN, close, matched));
+            : scan.rules.redact(scan.passage.inner(content, TextKind.PLAIN, close, matched));
     if (!safe.equals(content)) {
       scan.masks.replace(open + 1, close, JsonStrings.encode(safe));
     }

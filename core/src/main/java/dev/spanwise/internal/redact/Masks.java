@@ -1,7 +1,5 @@
 package dev.spanwise.internal.redact;
 
-import static dev.spanwise.internal.redact.Redactor.MASK;
-
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  * and patterns both read the original, so that neither hides a secret from the other.
  */
 final class Masks {
+  static final String MASK = "[REDACTED]";
+
   /** The HTTP conventions' mask, which keeps a URL valid. */
   static final String IN_URL = "REDACTED";
 

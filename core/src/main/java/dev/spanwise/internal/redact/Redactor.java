@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * Replaces secrets in attributes and in text. It is safe from any thread, never throws, takes time
  * in proportion to its input, and returns the very same object when nothing is secret.
  */
-public final class Redactor {
+public final class Redactor implements Rules {
   /** Stands in for a secret. */
-  public static final String MASK = "[REDACTED]";
+  public static final String MASK = Masks.MASK;
 
   /** The key that says that a text is an exception's or a status's message. */
-  public static final String MESSAGE_KEY = "exception.message";
+  public static final String MESSAGE_KEY = TextKind.MESSAGE_KEY;
 
   /** Text is redacted this far past a cut, so that a secret which spans the cut is seen whole. */
   public static final int LOOK_AHEAD = 1024;
@@ -167,7 +167,8 @@ public final class Redactor {
     }
   }
 
-  String redact(Passage passage) {
+  @Override
+  public String redact(Passage passage) {
     return isClear(passage.text()) ? passage.text() : read(passage);
   }
 
@@ -195,15 +196,18 @@ public final class Redactor {
     return shared;
   }
 
-  SecretNames names() {
+  @Override
+  public SecretNames names() {
     return names;
   }
 
-  boolean hasBuiltIns() {
+  @Override
+  public boolean hasBuiltIns() {
     return builtIns;
   }
 
-  boolean matchesPattern(String text, int start, int end) {
+  @Override
+  public boolean matchesPattern(String text, int start, int end) {
     return patterns != null && patterns.matches(text.substring(start, end));
   }
 

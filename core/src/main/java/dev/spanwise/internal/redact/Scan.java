@@ -7,7 +7,7 @@ final class Scan {
   /** Searches that find nothing may together read the text this many times. */
   private static final long FRUITLESS_READS = 16;
 
-  final Redactor redactor;
+  final Rules rules;
   final SecretNames names;
   final Passage passage;
   final String text;
@@ -15,9 +15,9 @@ final class Scan {
   private @Nullable Surroundings surroundings;
   private long spareReads;
 
-  Scan(Redactor redactor, Passage passage) {
-    this.redactor = redactor;
-    this.names = redactor.names();
+  Scan(Rules rules, Passage passage) {
+    this.rules = rules;
+    this.names = rules.names();
     this.passage = passage;
     this.text = passage.text();
     this.masks = new Masks(passage);
@@ -43,7 +43,7 @@ final class Scan {
   /** Redacts a part as a text of its own. */
   void redactAlone(int start, int end, TextKind kind) {
     String part = text.substring(start, end);
-    String safe = redactor.redact(passage.inner(part, kind, end, masks.takeMatches(start, end)));
+    String safe = rules.redact(passage.inner(part, kind, end, masks.takeMatches(start, end)));
     if (!safe.equals(part)) {
       masks.replace(start, end, safe);
     }

@@ -1,6 +1,6 @@
 package dev.spanwise.internal.redact;
 
-import static dev.spanwise.internal.redact.Redactor.MASK;
+import static dev.spanwise.internal.redact.Masks.MASK;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.Base64;

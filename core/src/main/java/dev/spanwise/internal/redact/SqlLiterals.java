@@ -1,6 +1,6 @@
 package dev.spanwise.internal.redact;
 
-import static dev.spanwise.internal.redact.Redactor.MASK;
+import static dev.spanwise.internal.redact.Masks.MASK;
 
 /** Masks the literals of an SQL expression. Columns, placeholders and functions are no secrets. */
 final class SqlLiterals {

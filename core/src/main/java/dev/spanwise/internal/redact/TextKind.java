@@ -18,9 +18,11 @@ enum TextKind {
   /** What was sent to a database. */
   STATEMENT;
 
+  static final String MESSAGE_KEY = "exception.message";
+
   static TextKind of(String key) {
     return switch (key) {
-      case Redactor.MESSAGE_KEY -> MESSAGE;
+      case MESSAGE_KEY -> MESSAGE;
       case "exception.stacktrace", "code.stacktrace" -> STACK_TRACE;
       case "url.full", "url.original", "http.url", "http.target" -> URL;
       case "url.query", "url.fragment", "http.query" -> QUERY;

@@ -15,14 +15,14 @@ final class TextRedaction {
   private TextRedaction(Scan scan) {
     this.scan = scan;
     this.text = scan.text;
-    this.builtIns = scan.redactor.hasBuiltIns();
+    this.builtIns = scan.rules.hasBuiltIns();
     this.named = new NamedValues(scan);
     this.json = new JsonReader(scan, named);
     this.urls = new UrlCredentials(scan);
   }
 
-  static String run(Redactor redactor, Passage passage) {
-    Scan scan = new Scan(redactor, passage);
+  static String run(Rules rules, Passage passage) {
+    Scan scan = new Scan(rules, passage);
     if (StackTraces.isIn(passage)) {
       StackTraces.redact(scan);
     } else {
@@ -78,7 +78,7 @@ final class TextRedaction {
     if (Joiners.isSignAt(text, at)) {
       return named.atSign(at);
     } else if (builtIns && Shapes.isPrivateKeyAt(text, at)) {
-      return scan.mask(at, Shapes.pemEnd(text, at), Redactor.MASK);
+      return scan.mask(at, Shapes.pemEnd(text, at), Masks.MASK);
     }
     return named.atOption(at);
   }

@@ -1,6 +1,6 @@
 package dev.spanwise.internal.redact;
 
-import static dev.spanwise.internal.redact.Redactor.MASK;
+import static dev.spanwise.internal.redact.Masks.MASK;
 
 import dev.spanwise.api.internal.Log;
 import java.util.Arrays;

@@ -102,7 +102,7 @@ final class Words {
     }
     int at = end > start && Chars.isOneOf(text.charAt(end - 1), ",;.:") ? end - 1 : end;
     int kept = at < end && text.charAt(at) == ',' ? at : end;
-    int floor = start + (text.startsWith(Redactor.MASK, start) ? Redactor.MASK.length() : 0);
+    int floor = start + (text.startsWith(Masks.MASK, start) ? Masks.MASK.length() : 0);
     for (int left = around.count(opener); left > 0 && at > floor; ) {
       char c = text.charAt(--at);
       if (c == Chars.closerOf(opener)) {

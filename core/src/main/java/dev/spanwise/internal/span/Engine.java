@@ -17,21 +17,18 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Starts spans: finds the parent, applies the rules and the sampler, and makes the record. */
-public final class Engine {
+public final class Engine extends TraceOwner {
   /** The newest installed engine that is still open. */
   static volatile @Nullable Engine newest;
 
   static volatile List<Engine> open = List.of();
 
-  final Limits limits;
-  final ServiceResource resource;
   final Rewrite redaction;
   final SpanOutlet outlet;
   final @Nullable Processors processors;
   final @Nullable Consumer<SpanRecord> onEnd;
   final ExceptionCopy.@Nullable Maker exceptionCopier;
   final FailedEnds failedEnds;
-  final TraceDirectory directory;
 
   /** Whether this engine's tracers now follow the {@link #newest}. */
   volatile boolean retired;
@@ -48,12 +45,10 @@ public final class Engine {
   private volatile boolean childrenFollow;
 
   public Engine(EngineSettings settings, SpanOutlet outlet) {
-    this.limits = settings.limits;
-    this.resource = settings.resource;
+    super(settings.limits, settings.resource, settings.directory);
     this.redaction = settings.redaction;
     this.outlet = outlet;
     this.failedEnds = settings.failedEnds;
-    this.directory = settings.directory;
     this.processors = settings.processors;
     this.log = settings.log;
     this.sampler = settings.sampler;
@@ -69,6 +64,10 @@ public final class Engine {
     if (sampler.custom != null) {
       FirstUse.initialise(Verdict.RandomRoot.class);
     }
+  }
+
+  static Engine of(LocalTrace trace) {
+    return (Engine) trace.owner;
   }
 
   /**
@@ -105,7 +104,7 @@ public final class Engine {
       SpanContext ids = Ids.checked(span.getSpanContext());
       return !ids.isValid() || ids.isRemote() ? null : directory.find(ids);
     }
-    return trace.engine == this ? trace : null;
+    return trace.owner == this ? trace : null;
   }
 
   /** Takes over the attributes and details, which are within the limits, if the span records. */
@@ -122,7 +121,7 @@ public final class Engine {
       if (parent instanceof EngineSpan recording) {
         SpanRecord above = recording.record;
         LocalTrace trace = above.trace;
-        if (trace.engine == this && !trace.isDropped()) {
+        if (trace.owner == this && !trace.isDropped()) {
           name = AbstractSpan.nameOrFallback(name);
           SpanRecord record =
               new SpanRecord(trace, scope, trace.nextSpanId(), above.spanId, name, kind);
@@ -133,7 +132,7 @@ public final class Engine {
           record.startEpochNanos = startEpochNanos == 0 ? trace.now() : startEpochNanos;
           return announce(record, context);
         }
-      } else if (parent instanceof UnsampledSpan unsampled && unsampled.trace.engine == this) {
+      } else if (parent instanceof UnsampledSpan unsampled && unsampled.trace.owner == this) {
         return new UnsampledSpan(unsampled.trace, name);
       }
     }

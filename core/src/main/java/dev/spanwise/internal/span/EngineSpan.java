@@ -52,7 +52,7 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   }
 
   private Limits limits() {
-    return record.trace.engine.limits;
+    return record.trace.owner.limits;
   }
 
   public LocalTrace trace() {
@@ -146,7 +146,7 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   /** Once this has been entered, the span either reaches the outlet or is counted as lost. */
   @Override
   protected void finish(long epochNanos) {
-    Engine engine = record.trace.engine;
+    Engine engine = Engine.of(record.trace);
     boolean endedHere = false;
     try {
       Processors processors = engine.processors;
@@ -295,7 +295,7 @@ public final class EngineSpan extends AbstractSpan implements ReadWriteSpan {
   /** Processors export what this returns, so it is redacted, though only once it is read. */
   @Override
   public SpanData toSpanData() {
-    return new RecordData(snapshot(), record.trace.engine.redaction);
+    return new RecordData(snapshot(), Engine.of(record.trace).redaction);
   }
 
   @Override

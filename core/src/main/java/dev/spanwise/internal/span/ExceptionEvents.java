@@ -16,11 +16,11 @@ final class ExceptionEvents {
     String notice = Withheld.noticeFor(exception, span);
     Object[] given = OtelAttributes.flatten(overrides);
     SpanContent content = new SpanContent();
-    content.putAll(Failures.attributesOf(exception, notice), trace.engine.limits);
-    content.putAll(given, trace.engine.limits);
+    content.putAll(Failures.attributesOf(exception, notice), trace.owner.limits);
+    content.putAll(given, trace.owner.limits);
     boolean ownStack = FlatAttributes.get(given, "exception.stacktrace") == null;
     boolean saysAll = ownStack && notice == null && !content.metALimit();
-    ExceptionCopy.Maker copier = trace.engine.exceptionCopier;
+    ExceptionCopy.Maker copier = Engine.of(trace).exceptionCopier;
     return new SpanEvent(
         "exception",
         epochNanos,

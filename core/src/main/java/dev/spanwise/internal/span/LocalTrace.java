@@ -33,7 +33,7 @@ public final class LocalTrace {
   /** What the attachment holds, set before the root starts. Queues count it with the root. */
   public int attachmentBytes;
 
-  final Engine engine;
+  final TraceOwner owner;
   final TraceState traceState;
 
   /** Is in each of its span ids, and tells it from most other visits of the same trace. */
@@ -49,8 +49,8 @@ public final class LocalTrace {
   private volatile boolean dropped;
   private volatile boolean worthKeeping;
 
-  LocalTrace(Engine engine, SpanContext parent) {
-    this.engine = engine;
+  LocalTrace(TraceOwner owner, SpanContext parent) {
+    this.owner = owner;
     this.parent = parent;
     this.traceState = parent.getTraceState();
     boolean continues = parent.isValid();
@@ -75,7 +75,7 @@ public final class LocalTrace {
   private synchronized void listOnce() {
     if (!listed) {
       traceId();
-      engine.directory.add(this);
+      owner.directory.add(this);
       listed = true;
     }
   }
@@ -159,7 +159,7 @@ public final class LocalTrace {
     Object[] before = sharedAttributes;
     Object[] after = FlatAttributes.with(before == null ? FlatAttributes.NONE : before, key, value);
     // One past the limit stays, so that each span counts an attribute as dropped.
-    if (after.length / 2 - 1 <= engine.limits.attributes()) {
+    if (after.length / 2 - 1 <= owner.limits.attributes()) {
       sharedAttributes = after;
       forgetSize();
     }

@@ -150,7 +150,7 @@ final class RecordData implements SpanData {
 
   @Override
   public Resource getResource() {
-    return record.trace.engine.resource.toResource();
+    return record.trace.owner.resource.toResource();
   }
 
   @Override

@@ -42,7 +42,7 @@ public final class Trimmer extends Rewrite {
   }
 
   private static Redactor redactorOf(SpanRecord span) {
-    return span.trace.engine.limits.redactor();
+    return span.trace.owner.limits.redactor();
   }
 
   /** For a span whose size lies in its keys, or in the number of its parts. */

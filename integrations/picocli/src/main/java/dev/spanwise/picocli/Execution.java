@@ -21,8 +21,7 @@ import picocli.CommandLine.ParseResult;
  * strategy or the handler of bad input, so this stands in for both until then. The command itself,
  * which may be a shell that runs the same command line again, finds the application's own.
  */
-final class Execution extends Guarded<@Nullable Void, RuntimeException>
-    implements IExecutionStrategy, IParameterExceptionHandler {
+final class Execution extends Guarded<@Nullable Void, RuntimeException> implements Hooks.StandIn {
   private final @Nullable Lifecycle lifecycle;
   private final CommandLine top;
   private final String[] args;

@@ -7,10 +7,13 @@ import picocli.CommandLine.IExecutionStrategy;
 import picocli.CommandLine.IParameterExceptionHandler;
 
 /**
- * Puts an {@link Execution} in place of each command's strategy and handler of bad input, and takes
- * it out again. picocli's setters also overwrite every subcommand's own, so parents come first.
+ * Puts a stand-in in place of each command's strategy and handler of bad input, and takes it out
+ * again. picocli's setters also overwrite every subcommand's own, so parents come first.
  */
 final class Hooks {
+  /** Is called when parsing is over, whichever way it went. */
+  interface StandIn extends IExecutionStrategy, IParameterExceptionHandler {}
+
   private record Own(
       CommandLine command, IExecutionStrategy strategy, IParameterExceptionHandler handler) {
     static Own of(CommandLine command) {
@@ -20,10 +23,10 @@ final class Hooks {
   }
 
   private final CommandLine top;
-  private final Execution ours;
+  private final StandIn ours;
   private final List<Own> remembered = new ArrayList<>();
 
-  Hooks(CommandLine top, Execution ours) {
+  Hooks(CommandLine top, StandIn ours) {
     this.top = top;
     this.ours = ours;
     remember(top);

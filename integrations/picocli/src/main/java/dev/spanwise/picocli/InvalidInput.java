@@ -7,7 +7,10 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 
-/** Stands on spans for a {@link ParameterException}, whose message and cause quote the input. */
+/**
+ * Stands on spans for a {@link ParameterException}, whose message and cause quote the input. Its
+ * name is their {@code exception.type}, so it stays in this package.
+ */
 final class InvalidInput extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

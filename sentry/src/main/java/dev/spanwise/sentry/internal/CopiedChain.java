@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 record CopiedChain(List<Cause> causes, List<Long> identities, boolean withStack, long bytes)
     implements ExceptionCopy {
+  static final int FRAMES_FROM_EACH_END = 500;
+  static final int MAX_MESSAGE_LENGTH = 8192;
+
   /** More would not fit in an event. */
   private static final int MAX_FRAMES_IN_ALL = 8000;
 
@@ -31,8 +34,7 @@ record CopiedChain(List<Cause> causes, List<Long> identities, boolean withStack,
   private static CopiedChain of(
       Throwable exception, @Nullable String notice, boolean withStack, Redactor redactor) {
     List<Throwable> chain = Throwables.chainOf(exception);
-    int fromEachEnd =
-        Math.min(ErrorEncoder.FRAMES_FROM_EACH_END, MAX_FRAMES_IN_ALL / 2 / chain.size());
+    int fromEachEnd = Math.min(FRAMES_FROM_EACH_END, MAX_FRAMES_IN_ALL / 2 / chain.size());
     List<Cause> causes = new ArrayList<>();
     List<StackTraceElement> outer = List.of();
     long bytes = 0;
@@ -56,11 +58,9 @@ record CopiedChain(List<Cause> causes, List<Long> identities, boolean withStack,
 
   /** Redacts before it cuts, since a cut could part a secret from what marks it. */
   private static @Nullable String shortened(@Nullable String message, Redactor redactor) {
-    return message == null || message.length() <= ErrorEncoder.MAX_MESSAGE_LENGTH
+    return message == null || message.length() <= MAX_MESSAGE_LENGTH
         ? message
-        : Text.cut(
-            redactor.attribute(Thrown.MESSAGE, message).toString(),
-            ErrorEncoder.MAX_MESSAGE_LENGTH);
+        : Text.cut(redactor.attribute(Thrown.MESSAGE, message).toString(), MAX_MESSAGE_LENGTH);
   }
 
   private static List<StackTraceElement> ends(List<StackTraceElement> frames, int fromEachEnd) {

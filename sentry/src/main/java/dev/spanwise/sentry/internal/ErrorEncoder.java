@@ -1,5 +1,7 @@
 package dev.spanwise.sentry.internal;
 
+import static dev.spanwise.sentry.internal.CopiedChain.FRAMES_FROM_EACH_END;
+import static dev.spanwise.sentry.internal.CopiedChain.MAX_MESSAGE_LENGTH;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spanwise.api.internal.FlatAttributes;
@@ -18,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** Writes a failure as one of Sentry's error events. Safe from any thread. */
 final class ErrorEncoder {
   private static final int MAX_EVENT_BYTES = 1_000_000;
-  static final int FRAMES_FROM_EACH_END = 500;
-  static final int MAX_MESSAGE_LENGTH = 8192;
   private static final int MAX_NAME_LENGTH = 256;
 
   /** What is taken not to be the application, unless the settings say what is. */

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A buffer of compact JSON that Sentry's strict parser takes. */
 final class Json extends ByteArrayOutputStream {
+  static final String SDK_NAME = "spanwise.java";
+
   Json() {
     super(2048);
   }
@@ -46,7 +48,7 @@ final class Json extends ByteArrayOutputStream {
 
   static void sdk(JsonGenerator json) {
     json.writeObjectPropertyStart("sdk");
-    text(json, "name", SentryOptions.SDK_NAME);
+    text(json, "name", SDK_NAME);
     text(json, "version", Version.CURRENT);
     json.writeEndObject();
   }

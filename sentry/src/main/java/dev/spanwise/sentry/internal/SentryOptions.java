@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code SENTRY_*} settings, with what the resource gives in place of missing ones. */
 final class SentryOptions {
-  static final String SDK_NAME = "spanwise.java";
 
   /** As much as Sentry takes of a name. */
   static final int MAX_LABEL_LENGTH = 200;

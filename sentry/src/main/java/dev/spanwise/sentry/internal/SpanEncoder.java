@@ -29,7 +29,7 @@ final class SpanEncoder {
 
   SpanEncoder(SentryOptions options, Redactor redactor) {
     this.redactor = redactor;
-    service.put("sentry.sdk.name", SentryOptions.SDK_NAME);
+    service.put("sentry.sdk.name", Json.SDK_NAME);
     service.put("sentry.sdk.version", Version.CURRENT);
     service.put("sentry.trace_lifecycle", "stream");
     service.put("sentry.environment", options.environment);

@@ -50,7 +50,7 @@ final class Transport {
     this.redactor = redactor;
     this.limits = limits;
     this.reports = reports;
-    String client = SentryOptions.SDK_NAME + "/" + Version.CURRENT;
+    String client = Json.SDK_NAME + "/" + Version.CURRENT;
     Map<String, String> headers =
         Map.of(
             "Content-Type", "application/x-sentry-envelope",

@@ -420,7 +420,7 @@ class ErrorEventTest extends WithSentry {
   @ValueSource(booleans = {false, true})
   void eachMessageIsRedactedAloneAndBeforeItIsCut(boolean asPrinted) {
     start();
-    String padding = " ".repeat(ErrorEncoder.MAX_MESSAGE_LENGTH - "x https://hunter2".length());
+    String padding = " ".repeat(CopiedChain.MAX_MESSAGE_LENGTH - "x https://hunter2".length());
     Declined thrown =
         new Declined(
             "cannot parse password='hunter2",
