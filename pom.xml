@@ -15,7 +15,6 @@
     <module>api</module>
     <module>core</module>
     <module>ai</module>
-    <module>scripted-model</module>
     <module>testkit</module>
     <module>lifecycle</module>
     <module>sentry</module>
@@ -23,8 +22,7 @@
     <module>viewer</module>
     <module>examples</module>
     <module>benchmarks</module>
-    <module>stress</module>
-    <module>conformance</module>
+    <module>testing</module>
   </modules>
 
   <properties>

@@ -18,6 +18,5 @@
     <module>langchain4j</module>
     <module>picocli</module>
     <module>spring-boot-starter</module>
-    <module>spring-boot-3-tests</module>
   </modules>
 </project>

@@ -5,7 +5,7 @@
 
   <parent>
     <groupId>dev.spanwise</groupId>
-    <artifactId>spanwise-integrations</artifactId>
+    <artifactId>spanwise-testing</artifactId>
     <version>0.1.0</version>
   </parent>
 
@@ -16,7 +16,6 @@
   <properties>
     <spring-boot.version>3.5.16</spring-boot.version>
     <opentelemetry.version>1.49.0</opentelemetry.version>
-    <unreleased>true</unreleased>
   </properties>
 
   <dependencyManagement>
@@ -89,10 +88,10 @@
   </dependencies>
 
   <build>
-    <testSourceDirectory>../spring-boot-starter/src/test/java</testSourceDirectory>
+    <testSourceDirectory>../../integrations/spring-boot-starter/src/test/java</testSourceDirectory>
     <testResources>
       <testResource>
-        <directory>../spring-boot-starter/src/test/resources</directory>
+        <directory>../../integrations/spring-boot-starter/src/test/resources</directory>
       </testResource>
     </testResources>
     <plugins>

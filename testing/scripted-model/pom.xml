@@ -5,17 +5,13 @@
 
   <parent>
     <groupId>dev.spanwise</groupId>
-    <artifactId>spanwise-parent</artifactId>
+    <artifactId>spanwise-testing</artifactId>
     <version>0.1.0</version>
   </parent>
 
   <artifactId>spanwise-scripted-model</artifactId>
   <name>Spanwise scripted model</name>
   <description>A loopback server that speaks the OpenAI protocol from a script, for the tests and the demo. It is not released.</description>
-
-  <properties>
-    <unreleased>true</unreleased>
-  </properties>
 
   <dependencies>
     <dependency>

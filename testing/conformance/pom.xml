@@ -5,17 +5,13 @@
 
   <parent>
     <groupId>dev.spanwise</groupId>
-    <artifactId>spanwise-parent</artifactId>
+    <artifactId>spanwise-testing</artifactId>
     <version>0.1.0</version>
   </parent>
 
   <artifactId>spanwise-conformance</artifactId>
   <name>Spanwise conformance tests</name>
   <description>Holds the docs to the code, and the modules to their rules.</description>
-
-  <properties>
-    <unreleased>true</unreleased>
-  </properties>
 
   <dependencies>
     <dependency>

@@ -5,17 +5,13 @@
 
   <parent>
     <groupId>dev.spanwise</groupId>
-    <artifactId>spanwise-parent</artifactId>
+    <artifactId>spanwise-testing</artifactId>
     <version>0.1.0</version>
   </parent>
 
   <artifactId>spanwise-stress</artifactId>
   <name>Spanwise stress tests</name>
-  <description>Race tests, fuzz targets and the soak. The build compiles them, and stress/run runs them.</description>
-
-  <properties>
-    <unreleased>true</unreleased>
-  </properties>
+  <description>Race tests, fuzz targets and the soak. The build compiles them, and testing/stress/run runs them.</description>
 
   <dependencies>
     <dependency>
@@ -49,7 +45,7 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <!-- stress/run generates the race tests' runners, which would not pass the linters. -->
+          <!-- testing/stress/run generates the race tests' runners, which would not pass the linters. -->
           <proc>none</proc>
         </configuration>
       </plugin>

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** The source tree that these tests are part of. */
 final class Checkout {
-  static final Path ROOT = Path.of("").toAbsolutePath().getParent();
+  static final Path ROOT = Path.of("").toAbsolutePath().getParent().getParent();
   static final String VIEWER = "spanwise-viewer";
 
   /** The jar modules that are installed: the libraries and the viewer. */
