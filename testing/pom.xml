@@ -15,6 +15,7 @@
   <packaging>pom</packaging>
 
   <modules>
+    <module>support</module>
     <module>scripted-model</module>
     <module>spring-boot-3</module>
     <module>stress</module>

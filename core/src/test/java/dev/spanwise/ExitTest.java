@@ -4,6 +4,8 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.LoopbackServer;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -43,40 +45,40 @@ class ExitTest extends WithReceiver {
     }
   }
 
-  private static Program run(String endpoint, String mode, String... settings) throws IOException {
+  private static ChildJvm run(String endpoint, String mode, String... settings) throws IOException {
     Map<String, String> environment =
         new HashMap<>(Map.of("OTEL_EXPORTER_OTLP_ENDPOINT", endpoint));
     for (int i = 0; i < settings.length; i += 2) {
       environment.put(settings[i], settings[i + 1]);
     }
-    return new Program(App.class, environment, "64m", mode);
+    return Programs.withHeap("64m", environment, App.class, mode);
   }
 
   @ParameterizedTest
   @CsvSource({"return, 0", "exit, 3", "wait, 143"})
   void spansAreFlushedHoweverTheJvmExits(String mode, int code) throws Exception {
-    Program app = run(receiver.url(), mode);
+    ChildJvm app = run(receiver.url(), mode);
     if (mode.equals("wait")) {
-      assertThat(app.nextLine()).isEqualTo("ready");
+      assertThat(app.awaitLine("ready")).isEmpty();
       app.terminate();
     }
-    assertThat(app.exitCode()).isEqualTo(code);
+    assertThat(app.awaitExit()).isEqualTo(code);
     assertThat(receiver.names()).containsExactly("work");
     assertThat(app.errorLines()).isEmpty();
   }
 
   @Test
   void spansFromTheApplicationsOwnShutdownHookArrive() throws Exception {
-    assertThat(run(receiver.url(), "hook").exitCode()).isZero();
+    assertThat(run(receiver.url(), "hook").awaitExit()).isZero();
     assertThat(receiver.names()).containsExactly("work", "step", "clean up");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"http/protobuf", "grpc"})
   void withNobodyListeningOneLineSaysSoAndNoTimeOutIsSatThrough(String protocol) throws Exception {
-    Program app =
+    ChildJvm app =
         run(
-            "http://127.0.0.1:" + Receiver.freePort(),
+            "http://127.0.0.1:" + LoopbackServer.freePort(),
             "return",
             "OTEL_EXPORTER_OTLP_PROTOCOL",
             protocol,
@@ -84,7 +86,7 @@ class ExitTest extends WithReceiver {
             "0",
             "OTEL_BSP_EXPORT_TIMEOUT",
             "0");
-    assertThat(app.exitCode()).isZero();
+    assertThat(app.awaitExit()).isZero();
     assertThat(app.errorLines())
         .singleElement()
         .asString()
@@ -94,7 +96,7 @@ class ExitTest extends WithReceiver {
   @Test
   void aReceiverThatKeepsAskingForARetryIsGivenUpAtTheTimeOut() throws Exception {
     receiver.answer = (request, exchange) -> 503;
-    Program app =
+    ChildJvm app =
         run(
             receiver.url(),
             "return",
@@ -102,14 +104,14 @@ class ExitTest extends WithReceiver {
             "2s",
             "OTEL_BSP_EXPORT_TIMEOUT",
             "0");
-    assertThat(app.exitCode()).isZero();
+    assertThat(app.awaitExit()).isZero();
     assertThat(receiver.requests).hasSizeGreaterThan(1);
     assertThat(app.errorLines()).singleElement().asString().contains("1 span was not delivered");
   }
 
   @Test
   void aSpanLeftOpenIsCountedAndNotSent() throws Exception {
-    Program app = run(receiver.url(), "open");
+    ChildJvm app = run(receiver.url(), "open");
     assertThat(app.errorLines())
         .containsExactly("Spanwise: 1 span was not delivered (1 unfinished).");
     assertThat(receiver.names()).containsExactly("work");

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spanwise.api.Span;
 import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
+import dev.spanwise.testing.ChildJvm;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import java.time.Duration;
 import java.util.Locale;
@@ -22,7 +23,7 @@ class FullHeapTest extends WithReceiver {
   @ParameterizedTest
   @ValueSource(strings = {"-XX:+UseSerialGC", "-XX:+UseG1GC"})
   void exportResumesByItselfAndTheCountsAddUp(String collector) throws Exception {
-    Program program = Program.withOptions(collector + " -Xmx24m", Stages.class, receiver.url());
+    ChildJvm program = Programs.withOptions(collector + " -Xmx24m", Stages.class, receiver.url());
     assertThat(program.assertSuccess()).doesNotContain("NoClassDefFoundError");
     for (Stage stage : Stage.values()) {
       assertThat(receiver.names()).contains("after " + stage);

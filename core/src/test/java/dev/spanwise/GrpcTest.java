@@ -1,7 +1,9 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spanwise.testing.LoopbackServer;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.MethodDescriptor;
 import io.grpc.Server;
@@ -56,13 +58,13 @@ class GrpcTest {
                     }))
             .build();
     Server server =
-        NettyServerBuilder.forAddress(Receiver.loopback(0), InsecureServerCredentials.create())
+        NettyServerBuilder.forAddress(LoopbackServer.address(0), InsecureServerCredentials.create())
             .addService(export)
             .build()
             .start();
     try {
       SpanwiseBuilder builder =
-          Receiver.builder("127.0.0.1:" + server.getPort())
+          sendingTo("127.0.0.1:" + server.getPort())
               .setting("OTEL_EXPORTER_OTLP_PROTOCOL", "gRPC")
               .setting("OTEL_EXPORTER_OTLP_INSECURE", "true")
               // Each is bad, and leaves its general twin in force.

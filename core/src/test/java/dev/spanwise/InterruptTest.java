@@ -1,5 +1,6 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -27,8 +28,7 @@ class InterruptTest extends WithReceiver {
 
   @Test
   void idleThreadsClearAnInterruptAndGoOn() {
-    try (Spanwise spanwise =
-        Receiver.builder(receiver.url()).setting("SPANWISE_LIVE", "true").build()) {
+    try (Spanwise spanwise = sendingTo(receiver).setting("SPANWISE_LIVE", "true").build()) {
       makeSpans(spanwise, 1);
       assertThat(spanwise.flush()).isTrue();
       assertThat(ourThreads())
@@ -50,9 +50,7 @@ class InterruptTest extends WithReceiver {
     receiver.answer = (request, exchange) -> status.get();
     CompletableResultCode exporting = new CompletableResultCode();
     try (Spanwise spanwise =
-        Receiver.builder(receiver.url())
-            .addSpanExporter(Exporters.of(spans -> exporting))
-            .build()) {
+        sendingTo(receiver).addSpanExporter(Exporters.of(spans -> exporting)).build()) {
       makeSpans(spanwise, 3);
       assertThat(spanwise.flush(Duration.ZERO)).isFalse();
       await().until(() -> !receiver.requests.isEmpty());

@@ -1,5 +1,6 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
@@ -13,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LiveSpansTest extends WithReceiver {
   private SpanwiseBuilder live() {
-    return receiver.builder().setting("SPANWISE_LIVE", "true");
+    return sendingTo(receiver).setting("SPANWISE_LIVE", "true");
   }
 
   @Test
@@ -77,6 +78,7 @@ class LiveSpansTest extends WithReceiver {
   @ParameterizedTest
   @CsvSource({"/a/v1/traces, /a/v1/live", "/custom/, /custom/v1/live", "'', /v1/live"})
   void theRouteIsBesideTheTracesEndpoint(String traces, String expected) {
+    receiver.acceptAnyPath();
     try (Spanwise spanwise =
             live().setting("OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", receiver.url() + traces).start();
         Span span = Spans.startSpan("open")) {

@@ -1,10 +1,14 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.spanwise.api.Span;
 import dev.spanwise.api.Spans;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.LoopbackServer;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
@@ -71,9 +75,9 @@ class MemoryTest extends WithReceiver {
   @ParameterizedTest
   @ValueSource(strings = {"spanwise", "stock"})
   void aThreadWhoseSpansEndOutOfOrderOrElsewhereDoesNotGrow(String engine) throws Exception {
-    Program program = new Program(Overlapping.class, Map.of(), "32m", engine);
+    ChildJvm program = Programs.withHeap("32m", Map.of(), Overlapping.class, engine);
     assertThat(program.errorLines()).isEmpty();
-    assertThat(program.exitCode()).isZero();
+    assertThat(program.awaitExit()).isZero();
   }
 
   static final class Flood {
@@ -90,33 +94,33 @@ class MemoryTest extends WithReceiver {
                 Spans.startSpan("small, but holds its root").end();
               });
         }
-        System.out.println(spanwise.stats().dropped().get("queue_full"));
+        System.out.println("dropped " + spanwise.stats().dropped().get("queue_full"));
         System.in.read();
         await().atMost(Duration.ofSeconds(40)).until(() -> spanwise.stats().queued() == 0);
         Spans.startSpan("after").end();
         spanwise.flush();
-        System.out.println(spanwise.stats().exported() + dropped(spanwise.stats()));
+        System.out.println("counted " + (spanwise.stats().exported() + dropped(spanwise.stats())));
       }
     }
   }
 
   @Test
   void largeSpansWithTheReceiverDownAreDroppedAndDeliveryResumes() throws Exception {
-    int port = Receiver.freePort();
-    Program program =
-        new Program(
-            Flood.class,
+    int port = LoopbackServer.freePort();
+    ChildJvm program =
+        Programs.withHeap(
+            "128m",
             Map.of(
                 "OTEL_EXPORTER_OTLP_ENDPOINT",
                 "http://127.0.0.1:" + port,
                 "OTEL_BSP_SCHEDULE_DELAY",
                 "100"),
-            "128m");
-    assertThat(program.nextLine()).asInt().isBetween(4500, 9999);
+            Flood.class);
+    assertThat(program.awaitLine("dropped ")).asInt().isBetween(4500, 9999);
     try (Receiver late = new Receiver(port)) {
-      program.proceed();
-      assertThat(program.nextLine()).isEqualTo("10001");
-      assertThat(program.exitCode()).isZero();
+      program.closeInput();
+      assertThat(program.awaitLine("counted ")).isEqualTo("10001");
+      assertThat(program.awaitExit()).isZero();
       assertThat(late.names()).contains("large").endsWith("after");
     }
   }
@@ -153,8 +157,7 @@ class MemoryTest extends WithReceiver {
 
     static void restart(String endpoint) {
       for (int i = 0; i < 1000; i++) {
-        try (Spanwise spanwise =
-            Receiver.builder(endpoint).setting("SPANWISE_LIVE", "true").start()) {
+        try (Spanwise spanwise = sendingTo(endpoint).setting("SPANWISE_LIVE", "true").start()) {
           Spans.startSpan("s").end();
         }
       }
@@ -163,9 +166,9 @@ class MemoryTest extends WithReceiver {
 
   @Test
   void aThousandStartsLeakNoThreadHookOrClassLoader() throws Exception {
-    Program program = new Program(Restarts.class, Map.of(), "32m", receiver.url());
+    ChildJvm program = Programs.withHeap("32m", Map.of(), Restarts.class, receiver.url());
     assertThat(program.errorLines()).isEmpty();
-    assertThat(program.exitCode()).isZero();
+    assertThat(program.awaitExit()).isZero();
     assertThat(receiver.spans()).hasSize(1000);
   }
 }

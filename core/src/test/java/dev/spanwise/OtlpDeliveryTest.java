@@ -1,10 +1,13 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.spanwise.testing.LoopbackServer;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.proto.collector.trace.v1.ExportTracePartialSuccess;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceResponse;
@@ -43,8 +46,7 @@ class OtlpDeliveryTest extends WithReceiver {
         };
     TraceStats stats =
         send(
-            receiver
-                .builder()
+            sendingTo(receiver)
                 .setting("OTEL_EXPORTER_OTLP_COMPRESSION", "GZIP")
                 .setting("OTEL_EXPORTER_OTLP_HEADERS", " x-auth=sentry key=a+b/c== , x-b=1%2C2,"),
             1500);
@@ -67,13 +69,13 @@ class OtlpDeliveryTest extends WithReceiver {
 
   @Test
   void sendsNoRequestWithoutSpans() {
-    send(receiver.builder(), 0);
+    send(sendingTo(receiver), 0);
     assertThat(receiver.requests).isEmpty();
   }
 
   @Test
   void sendsAfterTheScheduleDelayWithoutAFlush() {
-    try (Spanwise spanwise = receiver.builder().setting("otel.bsp.schedule.delay", "20").build()) {
+    try (Spanwise spanwise = sendingTo(receiver).setting("otel.bsp.schedule.delay", "20").build()) {
       makeSpans(spanwise, 1);
       await().until(() -> receiver.spans().size() == 1);
     }
@@ -83,7 +85,7 @@ class OtlpDeliveryTest extends WithReceiver {
   @ValueSource(ints = {429, 502, 503, 504, 0})
   void retriesAPassingFault(int status) {
     receiver.answer = (request, exchange) -> receiver.requests.size() == 1 ? status : 200;
-    assertThat(send(receiver.builder(), 3).exported()).isEqualTo(3);
+    assertThat(send(sendingTo(receiver), 3).exported()).isEqualTo(3);
     assertThat(receiver.requests).hasSize(2);
     assertThat(receiver.spans()).hasSize(3);
   }
@@ -92,7 +94,7 @@ class OtlpDeliveryTest extends WithReceiver {
   @ValueSource(ints = {400, 401, 404, 408, 500, 501})
   void neverRetriesAnotherStatus(int status) {
     receiver.answer = (request, exchange) -> status;
-    assertThat(send(receiver.builder(), 3).dropped()).containsEntry("refused", 3L);
+    assertThat(send(sendingTo(receiver), 3).dropped()).containsEntry("refused", 3L);
     assertThat(receiver.requests).hasSize(1);
     assertThat(warnings.lines).singleElement().asString().contains("3 spans", "answered " + status);
   }
@@ -108,7 +110,7 @@ class OtlpDeliveryTest extends WithReceiver {
           exchange.getResponseHeaders().set("Retry-After", value);
           return receiver.requests.size() == 1 ? 503 : 200;
         };
-    send(receiver.builder(), 1);
+    send(sendingTo(receiver), 1);
     assertThat(receiver.requests.get(1).at() - receiver.requests.get(0).at())
         .isGreaterThan(MILLISECONDS.toNanos(900));
     assertThat(receiver.spans()).hasSize(1);
@@ -122,8 +124,7 @@ class OtlpDeliveryTest extends WithReceiver {
           return 429;
         };
     SpanwiseBuilder patient =
-        receiver
-            .builder()
+        sendingTo(receiver)
             .setting("OTEL_EXPORTER_OTLP_TIMEOUT", "100s")
             .setting("OTEL_BSP_EXPORT_TIMEOUT", "100s");
     assertThat(send(patient, 2000).dropped()).containsEntry("rate_limited", 2000L);
@@ -144,7 +145,7 @@ class OtlpDeliveryTest extends WithReceiver {
               .writeTo(exchange.getResponseBody());
           return 200;
         };
-    TraceStats stats = send(receiver.builder(), 5);
+    TraceStats stats = send(sendingTo(receiver), 5);
     assertThat(stats.exported()).isEqualTo(3);
     assertThat(stats.dropped()).containsEntry("refused", 2L);
     assertThat(receiver.requests).hasSize(1);
@@ -164,7 +165,7 @@ class OtlpDeliveryTest extends WithReceiver {
           }
           return 200;
         };
-    assertThat(dropped(send(receiver.builder(), 1))).isEqualTo(1);
+    assertThat(dropped(send(sendingTo(receiver), 1))).isEqualTo(1);
     assertThat(receiver.requests).hasSize(1);
     assertThat(warnings.lines).singleElement().asString().contains("larger than 4 MB");
   }
@@ -172,12 +173,13 @@ class OtlpDeliveryTest extends WithReceiver {
   @Test
   void followsARedirectButKeepsCredentialsFromAnotherOrigin() {
     try (Receiver other = new Receiver()) {
+      other.acceptAnyPath();
       receiver.answer =
           (request, exchange) -> {
             exchange.getResponseHeaders().set("Location", other.url() + "/moved");
             return 307;
           };
-      send(receiver.builder().setting("OTEL_EXPORTER_OTLP_HEADERS", "api-key=k"), 1);
+      send(sendingTo(receiver).setting("OTEL_EXPORTER_OTLP_HEADERS", "api-key=k"), 1);
       assertThat(receiver.requests.get(0).headers()).containsKey("Api-key");
       assertThat(other.spans()).hasSize(1);
       assertThat(other.requests.get(0).headers()).doesNotContainKey("Api-key");
@@ -187,7 +189,7 @@ class OtlpDeliveryTest extends WithReceiver {
   @Test
   void aRefusedBatchIsSplitAndItsHugeSpanTrimmed() {
     receiver.answer = (request, exchange) -> request.size() > 1 << 20 ? 413 : 200;
-    Spanwise spanwise = receiver.builder().build();
+    Spanwise spanwise = sendingTo(receiver).build();
     makeSpans(spanwise, 250);
     Tracer tracer = spanwise.getTracer("test");
     tracer
@@ -214,17 +216,15 @@ class OtlpDeliveryTest extends WithReceiver {
   @Test
   void splittingStopsAtOneSpan() {
     receiver.answer = (request, exchange) -> 413;
-    assertThat(send(receiver.builder(), 4).dropped()).containsEntry("too_large", 4L);
+    assertThat(send(sendingTo(receiver), 4).dropped()).containsEntry("too_large", 4L);
     assertThat(receiver.requests).hasSize(7);
   }
 
   @Test
   void aLateReceiverThatHangsUpOnceGetsEverySpanOnce() throws Exception {
-    int port = Receiver.freePort();
+    int port = LoopbackServer.freePort();
     try (Spanwise spanwise =
-        Receiver.builder("http://127.0.0.1:" + port)
-            .setting("OTEL_BSP_SCHEDULE_DELAY", "10")
-            .build()) {
+        sendingTo("http://127.0.0.1:" + port).setting("OTEL_BSP_SCHEDULE_DELAY", "10").build()) {
       makeSpans(spanwise, 20);
       assertThat(spanwise.flush(Duration.ofSeconds(2))).isFalse();
       try (ServerSocket rude = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
@@ -240,7 +240,7 @@ class OtlpDeliveryTest extends WithReceiver {
   @Test
   void attemptsBackOff() {
     receiver.answer = (request, exchange) -> receiver.requests.size() < 4 ? 503 : 200;
-    send(receiver.builder(), 1);
+    send(sendingTo(receiver), 1);
     assertThat(receiver.requests.get(3).at() - receiver.requests.get(2).at())
         .isGreaterThan(MILLISECONDS.toNanos(600));
   }
@@ -260,7 +260,7 @@ class OtlpDeliveryTest extends WithReceiver {
           return 200;
         };
     try (Spanwise spanwise =
-        receiver.builder().setting("OTEL_EXPORTER_OTLP_TIMEOUT", "1s").build()) {
+        sendingTo(receiver).setting("OTEL_EXPORTER_OTLP_TIMEOUT", "1s").build()) {
       makeSpans(spanwise, 1);
       assertThat(spanwise.flush(Duration.ofSeconds(20))).isTrue();
       assertThat(receiver.spans()).hasSize(1);
@@ -271,7 +271,7 @@ class OtlpDeliveryTest extends WithReceiver {
   void aReceiverThatNeverReadsCannotHoldUpClosing() throws IOException {
     try (ServerSocket deaf = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
       Spanwise spanwise =
-          Receiver.builder("http://127.0.0.1:" + deaf.getLocalPort())
+          sendingTo("http://127.0.0.1:" + deaf.getLocalPort())
               .setting("OTEL_EXPORTER_OTLP_TIMEOUT", "300")
               .build();
       for (int i = 0; i < 4; i++) {
@@ -293,7 +293,7 @@ class OtlpDeliveryTest extends WithReceiver {
   void aCountLimitDropsAndCountsWithoutBlocking() {
     CountDownLatch held = new CountDownLatch(1);
     receiver.answer = (request, exchange) -> held.await(50, SECONDS) ? 200 : 500;
-    Spanwise spanwise = receiver.builder().setting("OTEL_BSP_MAX_QUEUE_SIZE", "64").build();
+    Spanwise spanwise = sendingTo(receiver).setting("OTEL_BSP_MAX_QUEUE_SIZE", "64").build();
     makeSpans(spanwise, 10_000);
     assertThat(spanwise.flush(Duration.ofMillis(200))).isFalse();
     held.countDown();
@@ -310,7 +310,7 @@ class OtlpDeliveryTest extends WithReceiver {
   void aBurstOfFiftyThousandIsDeliveredWhole() {
     CountDownLatch held = new CountDownLatch(1);
     receiver.answer = (request, exchange) -> held.await(50, SECONDS) ? 200 : 500;
-    try (Spanwise spanwise = receiver.builder().build()) {
+    try (Spanwise spanwise = sendingTo(receiver).build()) {
       makeSpans(spanwise, 50_000);
       held.countDown();
       assertThat(spanwise.flush(Duration.ofSeconds(50))).isTrue();
@@ -332,8 +332,7 @@ class OtlpDeliveryTest extends WithReceiver {
               return CompletableResultCode.ofSuccess();
             });
     try (Spanwise spanwise =
-        receiver
-            .builder()
+        sendingTo(receiver)
             .setting("OTEL_ATTRIBUTE_VALUE_LENGTH_LIMIT", "5")
             .addSpanExporter(flaky)
             .build()) {
@@ -358,8 +357,7 @@ class OtlpDeliveryTest extends WithReceiver {
   @Test
   void aStuckExporterDelaysNoOtherDestination() {
     Spanwise spanwise =
-        receiver
-            .builder()
+        sendingTo(receiver)
             .setting("OTEL_BSP_SCHEDULE_DELAY", "10")
             .setting("OTEL_EXPORTER_OTLP_TIMEOUT", "1s")
             .addSpanExporter(Exporters.of(spans -> new CompletableResultCode()))
@@ -374,7 +372,7 @@ class OtlpDeliveryTest extends WithReceiver {
   @Test
   void anInterruptedThreadStillFlushesOnClose() {
     Thread.currentThread().interrupt();
-    send(receiver.builder(), 3);
+    send(sendingTo(receiver), 3);
     assertThat(Thread.interrupted()).isTrue();
     assertThat(receiver.spans()).hasSize(3);
   }

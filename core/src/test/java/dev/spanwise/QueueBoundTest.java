@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Timeout;
 class QueueBoundTest {
   @Test
   void aFullQueueTakesNoMoreHeapThanItsSetting() throws Exception {
-    Program.withOptions("-XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 -Xmx128m", Loads.class)
+    Programs.withOptions("-XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 -Xmx128m", Loads.class)
         .assertSuccess();
   }
 

@@ -1,9 +1,11 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
+import dev.spanwise.testing.LoopbackServer;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import org.junit.jupiter.api.Test;
@@ -48,7 +50,7 @@ class ReceiptTest extends WithReceiver {
   })
   void aPageIsNoReceipt(int status, String type, String body, Charset charset) {
     receiver.answer = (request, exchange) -> answer(exchange, status, type, body.getBytes(charset));
-    try (Spanwise spanwise = receiver.builder().build()) {
+    try (Spanwise spanwise = sendingTo(receiver).build()) {
       makeSpans(spanwise, 3);
       assertThat(spanwise.flush()).isFalse();
       assertThat(spanwise.stats().exported()).isZero();
@@ -73,7 +75,7 @@ class ReceiptTest extends WithReceiver {
   })
   void whatAProgramAnswersIs(int status, String type, String body) {
     receiver.answer = (request, exchange) -> answer(exchange, status, type, body.getBytes(UTF_8));
-    assertThat(send(receiver.builder(), 3).exported()).isEqualTo(3);
+    assertThat(send(sendingTo(receiver), 3).exported()).isEqualTo(3);
     assertThat(warnings.lines).isEmpty();
   }
 
@@ -86,14 +88,14 @@ class ReceiptTest extends WithReceiver {
           exchange.getResponseHeaders().set("Content-Encoding", encoding);
           return answer(exchange, 200, "text/html", page);
         };
-    assertThat(send(receiver.builder(), 3).dropped()).containsEntry("refused", 3L);
+    assertThat(send(sendingTo(receiver), 3).dropped()).containsEntry("refused", 3L);
   }
 
   @Test
   void aPartialSuccessInProtobufIsCountedUnderAnyType() {
     receiver.answer =
         (request, exchange) -> answer(exchange, 200, "text/plain", new byte[] {0x0A, 2, 0x08, 2});
-    assertThat(send(receiver.builder(), 3).exported()).isEqualTo(1);
+    assertThat(send(sendingTo(receiver), 3).exported()).isEqualTo(1);
   }
 
   @ParameterizedTest
@@ -101,7 +103,7 @@ class ReceiptTest extends WithReceiver {
   void aPartialSuccessInJsonIsCounted(String type) {
     String body = "{\"partialSuccess\": {\"rejectedSpans\": \"2\", \"errorMessage\": \"too old\"}}";
     receiver.answer = (request, exchange) -> answer(exchange, 200, type, body.getBytes(UTF_8));
-    TraceStats stats = send(receiver.builder(), 3);
+    TraceStats stats = send(sendingTo(receiver), 3);
     assertThat(stats.exported()).isEqualTo(1);
     assertThat(stats.dropped()).containsEntry("refused", 2L);
     assertThat(warnings.lines).singleElement().asString().endsWith("too old");
@@ -117,15 +119,15 @@ class ReceiptTest extends WithReceiver {
   })
   void aRedirectThatLeadsToNoReceiverIsNamed(int status, String location, String words) {
     redirect(status, location);
-    assertThat(send(receiver.builder(), 3).dropped()).containsEntry("refused", 3L);
+    assertThat(send(sendingTo(receiver), 3).dropped()).containsEntry("refused", 3L);
     assertThat(warnings.lines).singleElement().asString().contains(words).doesNotContain("hunter2");
   }
 
   @Test
   void aRedirectToWhereNobodyListensIsNamed() throws IOException {
-    String nowhere = "http://127.0.0.1:" + Receiver.freePort() + "/login";
+    String nowhere = "http://127.0.0.1:" + LoopbackServer.freePort() + "/login";
     redirect(302, nowhere);
-    assertThat(send(receiver.builder(), 3).dropped()).containsEntry("unreachable", 3L);
+    assertThat(send(sendingTo(receiver), 3).dropped()).containsEntry("unreachable", 3L);
     assertThat(warnings.lines).singleElement().asString().contains("redirected to " + nowhere);
   }
 }

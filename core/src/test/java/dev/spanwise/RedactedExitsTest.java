@@ -1,5 +1,6 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static io.opentelemetry.api.common.AttributeKey.stringKey;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.spanwise.api.Span;
 import dev.spanwise.api.Spans;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.sdk.trace.data.SpanData;
@@ -36,7 +38,7 @@ class RedactedExitsTest extends WithReceiver {
     Throwable cause = new RuntimeException(new WeakPassword("needs twelve characters"));
     Throwable thrown = new IOException("cannot parse password='hunter2\nhunter3", cause);
     thrown.addSuppressed(new IllegalStateException("secret=[hunter2"));
-    try (Spanwise spanwise = receiver.builder().build()) {
+    try (Spanwise spanwise = sendingTo(receiver).build()) {
       spanwise.getTracer("test").spanBuilder("s").startSpan().recordException(thrown).end();
     }
 
@@ -60,8 +62,7 @@ class RedactedExitsTest extends WithReceiver {
     System.setOut(new PrintStream(console, true, UTF_8));
     Attributes secret = Attributes.of(stringKey("api_key"), "hunter2");
     try (Spanwise spanwise =
-        receiver
-            .builder()
+        sendingTo(receiver)
             .settings(
                 Map.of(
                     "OTEL_TRACES_EXPORTER", "otlp,console",

@@ -1,9 +1,12 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.sdk.resources.Resource;
 import java.io.File;
 import java.util.Arrays;
@@ -26,7 +29,7 @@ class SettingsTest extends WithReceiver {
     for (int i = 0; i < namesAndValues.length; i += 2) {
       environment.put(namesAndValues[i], namesAndValues[i + 1]);
     }
-    return receiver.builder().environment(environment);
+    return sendingTo(receiver).environment(environment);
   }
 
   @ParameterizedTest
@@ -43,8 +46,9 @@ class SettingsTest extends WithReceiver {
         "TRACES_ENDPOINT|'  '|/v1/traces"
       })
   void endpointsAsTheyAreTyped(String name, String value, String target) {
+    receiver.acceptAnyPath();
     String url = receiver.url().replace("http", "HTTP");
-    send(receiver.builder().setting("OTEL_EXPORTER_OTLP_" + name, value.formatted(url) + "\r"), 1);
+    send(sendingTo(receiver).setting("OTEL_EXPORTER_OTLP_" + name, value.formatted(url) + "\r"), 1);
     assertThat(receiver.requests.get(0).target()).hasToString(target);
     assertThat(warnings.lines).isEmpty();
   }
@@ -60,7 +64,7 @@ class SettingsTest extends WithReceiver {
       assertThat(resource()).containsEntry("service.name", "property");
       receiver.requests.clear();
       send(
-          receiver.builder().setting("otel.service.name", "code").resource(Resource.getDefault()),
+          sendingTo(receiver).setting("otel.service.name", "code").resource(Resource.getDefault()),
           1);
       assertThat(resource()).containsEntry("service.name", "code");
     } finally {
@@ -218,7 +222,9 @@ class SettingsTest extends WithReceiver {
     Map<String, String> environment =
         Map.of(
             "OTEL_EXPORTER_OTLP_ENDPOINT", receiver.url(), "OTEL_EXPORTER_OTLP_PROTOCOL", "grpc");
-    Program app = new Program(classPath, ExitTest.App.class, environment, "64m", "return");
+    List<String> options = Programs.heapOptions("64m");
+    options.addAll(List.of("-cp", classPath));
+    ChildJvm app = ChildJvm.bare(environment, options, ExitTest.App.class, "return");
     assertThat(app.errorLines())
         .anyMatch(line -> line.contains("io.opentelemetry:opentelemetry-exporter-otlp"));
     assertThat(receiver.names()).containsExactly("work");

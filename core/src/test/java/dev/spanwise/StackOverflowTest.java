@@ -43,7 +43,7 @@ class StackOverflowTest {
   @CsvSource({"-Xint, 1, plain", "-Xint, 1, tail and live", "-Xbatch, 3, plain"})
   void anOverflowAnywhereCostsAtMostThatSpan(String mode, String passes, String features)
       throws Exception {
-    Program.withOptions(
+    Programs.withOptions(
             mode + " -Xmx256m -XX:MaxJavaStackTraceDepth=8", Sweeps.class, passes, features)
         .assertSuccess();
   }

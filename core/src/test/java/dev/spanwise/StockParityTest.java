@@ -1,10 +1,12 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static io.opentelemetry.api.common.AttributeKey.stringKey;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.api.trace.Span;
@@ -94,7 +96,7 @@ class StockParityTest extends WithReceiver {
   @CsvSource({"128, 2147483647, false", "3, 4, false", "0, 0, false", "40, 30, true"})
   void exportsWhatTheStockSdkExports(int count, int length, boolean ownSampler) {
     List<SpanData> ourData = new CopyOnWriteArrayList<>();
-    SpanwiseBuilder ours = receiver.builder().addSpanExporter(Exporters.into(ourData));
+    SpanwiseBuilder ours = sendingTo(receiver).addSpanExporter(Exporters.into(ourData));
     for (String limit : List.of("ATTRIBUTE", "SPAN_EVENT", "SPAN_LINK")) {
       ours.setting("OTEL_" + limit + "_COUNT_LIMIT", Integer.toString(count));
     }

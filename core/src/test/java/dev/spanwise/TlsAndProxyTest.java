@@ -1,5 +1,6 @@
 package dev.spanwise;
 
+import static dev.spanwise.Builders.sendingTo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
+import dev.spanwise.testing.LoopbackServer;
+import dev.spanwise.testing.Receiver;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -45,32 +48,32 @@ class TlsAndProxyTest extends WithReceiver {
 
   @TempDir Path folder;
 
-  private static Receiver secure(HeldCertificate identity, boolean wantsClientCertificate) {
+  private static Receiver secure(HeldCertificate identity, boolean wantsClientCertificate)
+      throws IOException {
     return secure(identity, AUTHORITY, wantsClientCertificate);
   }
 
   private static Receiver secure(
-      HeldCertificate identity, HeldCertificate trusted, boolean wantsClientCertificate) {
+      HeldCertificate identity, HeldCertificate trusted, boolean wantsClientCertificate)
+      throws IOException {
     SSLContext context =
         new HandshakeCertificates.Builder()
             .heldCertificate(identity)
             .addTrustedCertificate(trusted.certificate())
             .build()
             .sslContext();
-    return new Receiver(
-        () -> {
-          HttpsServer server = HttpsServer.create(Receiver.loopback(0), 0);
-          server.setHttpsConfigurator(
-              new HttpsConfigurator(context) {
-                @Override
-                public void configure(HttpsParameters parameters) {
-                  SSLParameters ssl = context.getDefaultSSLParameters();
-                  ssl.setNeedClientAuth(wantsClientCertificate);
-                  parameters.setSSLParameters(ssl);
-                }
-              });
-          return server;
+
+    HttpsServer server = HttpsServer.create(LoopbackServer.address(0), 0);
+    server.setHttpsConfigurator(
+        new HttpsConfigurator(context) {
+          @Override
+          public void configure(HttpsParameters parameters) {
+            SSLParameters ssl = context.getDefaultSSLParameters();
+            ssl.setNeedClientAuth(wantsClientCertificate);
+            parameters.setSSLParameters(ssl);
+          }
         });
+    return new Receiver(server);
   }
 
   private String file(String text, Charset charset) throws IOException {
@@ -82,7 +85,7 @@ class TlsAndProxyTest extends WithReceiver {
   }
 
   private SpanwiseBuilder trusting(String endpoint) throws IOException {
-    return Receiver.builder(endpoint)
+    return sendingTo(endpoint)
         .setting("OTEL_EXPORTER_OTLP_CERTIFICATE", file(AUTHORITY.certificatePem(), UTF_8));
   }
 
@@ -115,7 +118,7 @@ class TlsAndProxyTest extends WithReceiver {
             .build();
     try (Receiver untrusted = secure(SERVER, false);
         Receiver misnamed = secure(other, false)) {
-      send(Receiver.builder("https://127.0.0.1:" + untrusted.port()), 1);
+      send(sendingTo("https://127.0.0.1:" + untrusted.port()), 1);
       send(trusting("https://127.0.0.1:" + misnamed.port()), 1);
       assertThat(untrusted.requests).isEmpty();
       assertThat(misnamed.requests).isEmpty();
@@ -128,8 +131,7 @@ class TlsAndProxyTest extends WithReceiver {
   void aFileThatCannotBeUsedIsNamedWithTheCause() throws IOException {
     HeldCertificate client = new HeldCertificate.Builder().rsa2048().build();
     send(
-        receiver
-            .builder()
+        sendingTo(receiver)
             .setting("OTEL_EXPORTER_OTLP_CERTIFICATE", folder.resolve("missing.pem").toString())
             .setting("OTEL_EXPORTER_OTLP_CLIENT_KEY", file(client.privateKeyPkcs1Pem(), UTF_8))
             .setting("OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE", file(client.certificatePem(), UTF_8)),
@@ -144,7 +146,7 @@ class TlsAndProxyTest extends WithReceiver {
     HeldCertificate client = new HeldCertificate.Builder().signedBy(AUTHORITY).build();
     try (Receiver server = secure(SERVER, true)) {
       send(
-          Receiver.builder("https://127.0.0.1:" + server.port())
+          sendingTo("https://127.0.0.1:" + server.port())
               .setting("OTEL_EXPORTER_OTLP_CERTIFICATE", file(AUTHORITY.certificate().getEncoded()))
               .setting(CLIENT_KEY, file(client.keyPair().getPrivate().getEncoded()))
               .setting(CLIENT_CERTIFICATE, file(client.certificate().getEncoded())),
@@ -256,7 +258,8 @@ class TlsAndProxyTest extends WithReceiver {
                   "-Dhttp.proxyHost=127.0.0.1 -Dhttp.nonProxyHosts=collector.test"
                       + (" -Dhttp.proxyPort=" + proxy.port())
                       + (" -Djdk.net.hosts.file=" + file("127.0.0.1 collector.test", UTF_8)));
-      assertThat(new Program(ExitTest.App.class, environment, "64m", "return").exitCode()).isZero();
+      assertThat(Programs.withHeap("64m", environment, ExitTest.App.class, "return").awaitExit())
+          .isZero();
       assertThat(proxy.requests).isEmpty();
       assertThat(receiver.names()).containsExactly("work");
     }
@@ -266,7 +269,7 @@ class TlsAndProxyTest extends WithReceiver {
   void aPlainRequestGoesToTheProxyOfTheEnvironmentWithItsCredentials() {
     String proxy = receiver.url().replace("//", "//u:p@");
     send(
-        Receiver.builder("http://otel_collector.test:4318")
+        sendingTo("http://otel_collector.test:4318")
             .environment(Map.of("HTTP_PROXY", proxy, "no_proxy", "other.test")),
         1);
     assertThat(receiver.requests.get(0).target())
@@ -278,7 +281,7 @@ class TlsAndProxyTest extends WithReceiver {
   @Test
   void loopbackGoesPastTheProxyOfTheEnvironment() {
     try (Receiver proxy = new Receiver()) {
-      send(receiver.builder().environment(Map.of("http_proxy", proxy.url())), 1);
+      send(sendingTo(receiver).environment(Map.of("http_proxy", proxy.url())), 1);
       assertThat(proxy.requests).isEmpty();
       assertThat(receiver.spans()).hasSize(1);
     }

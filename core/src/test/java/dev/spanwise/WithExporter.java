@@ -1,6 +1,7 @@
 package dev.spanwise;
 
 import dev.spanwise.api.SpanOptions;
+import dev.spanwise.testing.Warnings;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.TraceFlags;

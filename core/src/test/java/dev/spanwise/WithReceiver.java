@@ -1,5 +1,7 @@
 package dev.spanwise;
 
+import dev.spanwise.testing.Receiver;
+import dev.spanwise.testing.Warnings;
 import io.opentelemetry.api.trace.Tracer;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;

@@ -3,10 +3,8 @@ package dev.spanwise.ai;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.ai.internal.AiSettings;
-import java.util.ArrayList;
-import java.util.List;
+import dev.spanwise.testing.Warnings;
 import java.util.Map;
-import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class AiSettingsTest {
   @RegisterExtension final Traced traced = new Traced();
+  @RegisterExtension final Warnings warnings = new Warnings();
 
   @ParameterizedTest
   @CsvSource(
@@ -43,17 +42,10 @@ class AiSettingsTest {
 
   @Test
   void aBadValueIsNamedOnceAndTheDefaultIsUsed() {
-    List<String> warnings = new ArrayList<>();
-    Logger logger = Logger.getLogger("dev.spanwise");
-    logger.setFilter(entry -> warnings.add(entry.getMessage()));
-    try {
-      traced.settings(Map.of("spanwise.ai.max.text", "64kB"));
-      assertThat(AiSettings.current().maxText()).isEqualTo(65_536);
-      assertThat(AiSettings.current().maxSize()).isEqualTo(262_144);
-    } finally {
-      logger.setFilter(null);
-    }
-    assertThat(warnings)
+    traced.settings(Map.of("spanwise.ai.max.text", "64kB"));
+    assertThat(AiSettings.current().maxText()).isEqualTo(65_536);
+    assertThat(AiSettings.current().maxSize()).isEqualTo(262_144);
+    assertThat(warnings.lines)
         .singleElement()
         .asString()
         .contains("spanwise.ai.max.text=\"64kB\"", "whole number");

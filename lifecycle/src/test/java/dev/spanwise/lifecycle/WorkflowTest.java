@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spanwise.api.SpanConsumer;
 import dev.spanwise.api.Spans;
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
 import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
 import io.opentelemetry.sdk.trace.ReadWriteSpan;

@@ -12,6 +12,7 @@ import dev.langchain4j.model.chat.response.ChatResponse;
 import dev.langchain4j.model.chat.response.StreamingChatResponseHandler;
 import dev.langchain4j.model.embedding.EmbeddingModel;
 import dev.langchain4j.model.output.Response;
+import dev.spanwise.testing.Warnings;
 import java.io.File;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -19,27 +20,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.logging.Logger;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the adapter beside real older releases, which the build copies to {@code target/older}. */
 class OlderVersionsTest {
-  private final Logger logger = Logger.getLogger("dev.spanwise");
-  private final List<String> warnings = new ArrayList<>();
-
-  @BeforeEach
-  void collectWarnings() {
-    logger.setFilter(entry -> !warnings.add(entry.getMessage()));
-  }
-
-  @AfterEach
-  void stopCollecting() {
-    logger.setFilter(null);
-  }
+  @RegisterExtension final Warnings warnings = new Warnings();
 
   @ParameterizedTest
   @CsvSource({"1.0.0", "1.19.0", "1.22.0"})
@@ -51,7 +39,7 @@ class OlderVersionsTest {
 
     assertThat(run(Models.class, jars, "")).isEqualTo("Hello Hello 2");
     assertThat(run(Service.class, jars, "")).isEqualTo("Hello Hello 2 Hello");
-    assertThat(warnings)
+    assertThat(warnings.lines)
         .as("one warning in each of the two applications")
         .hasSize(2)
         .allMatch(
@@ -61,7 +49,7 @@ class OlderVersionsTest {
   @Test
   void modelsNeedOnlyTheCoreLibrary() throws Exception {
     assertThat(run(Models.class, List.of(), "langchain4j-core-")).isEqualTo("Hello Hello 2");
-    assertThat(warnings).isEmpty();
+    assertThat(warnings.lines).isEmpty();
   }
 
   /**

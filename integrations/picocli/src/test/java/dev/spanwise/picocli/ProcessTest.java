@@ -2,10 +2,10 @@ package dev.spanwise.picocli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
+import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.proto.trace.v1.Span;
-import java.io.IOException;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -22,11 +22,7 @@ class ProcessTest {
           compress
       """;
 
-  private final Receiver receiver;
-
-  ProcessTest() throws IOException {
-    receiver = new Receiver();
-  }
+  private final Receiver receiver = new Receiver();
 
   @AfterEach
   void close() {
@@ -37,7 +33,7 @@ class ProcessTest {
   void systemExitStillExportsTheOpenSpans() throws Exception {
     try (ChildJvm tool = new ChildJvm(receiver, Map.of(), TOOL, "upload")) {
       assertThat(tool.awaitExit()).isEqualTo(3);
-      assertThat(receiver.tree()).isEqualTo(CUT_SHORT);
+      assertThat(Trees.draw(receiver)).isEqualTo(CUT_SHORT);
       assertThat(tool.output()).contains("(1 unfinished)");
     }
   }
@@ -47,7 +43,7 @@ class ProcessTest {
     try (ChildJvm tool = new ChildJvm(receiver, Map.of(), TOOL, "upload", "--wait")) {
       tool.awaitLine("waiting");
       assertThat(tool.terminate().awaitExit()).isEqualTo(143);
-      assertThat(receiver.tree()).isEqualTo(CUT_SHORT);
+      assertThat(Trees.draw(receiver)).isEqualTo(CUT_SHORT);
     }
   }
 
@@ -84,7 +80,7 @@ class ProcessTest {
       assertThat(second.awaitExit()).isZero();
     }
 
-    assertThat(receiver.tree())
+    assertThat(Trees.draw(receiver))
         .contains(
             """
                 WF refund

@@ -3,8 +3,7 @@ package dev.spanwise.picocli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.Spanwise;
-import dev.spanwise.lifecycle.testing.Receiver;
-import java.io.IOException;
+import dev.spanwise.testing.Receiver;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,7 +19,7 @@ class SentryTest {
   }
 
   @Test
-  void aCommandThatThrowsIsAnErrorAndAMistypedOneIsNot() throws IOException {
+  void aCommandThatThrowsIsAnErrorAndAMistypedOneIsNot() {
     Receiver sentry = new Receiver();
     Spanwise spanwise =
         Spanwise.builder()

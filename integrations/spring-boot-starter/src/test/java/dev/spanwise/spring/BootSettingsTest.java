@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
 import dev.spanwise.api.internal.Settings;
-import dev.spanwise.lifecycle.testing.Receiver;
 import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testing.Receiver;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationRegistry;
 import io.micrometer.tracing.exporter.SpanExportingPredicate;
@@ -92,7 +92,7 @@ class BootSettingsTest {
       Spans.startSpan("one").end();
       ignored.close();
 
-      assertThat(receiver.tree()).isEqualTo("one\n");
+      assertThat(Trees.draw(receiver)).isEqualTo("one\n");
     }
   }
 
@@ -113,7 +113,7 @@ class BootSettingsTest {
     try (Receiver receiver = new Receiver()) {
       exportOne(start(properties.formatted(receiver.url())));
 
-      assertThat(receiver.tree()).isEqualTo("one\n");
+      assertThat(Trees.draw(receiver)).isEqualTo("one\n");
     }
   }
 

@@ -7,7 +7,6 @@ import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.api.baggage.BaggageBuilder;
 import io.opentelemetry.context.Scope;
 import io.opentelemetry.sdk.trace.data.SpanData;
-import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +54,7 @@ abstract class ClientCases extends Cases {
   }
 
   @BeforeEach
-  void startUpstream() throws IOException {
+  void startUpstream() {
     upstream = new Upstream();
   }
 

@@ -2,8 +2,9 @@ package dev.spanwise.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
+import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.proto.trace.v1.Span;
 import java.net.http.HttpResponse;
 import java.util.List;
@@ -29,7 +30,7 @@ class ProcessTest {
       store.terminate().awaitExit();
 
       assertThat(request.get().body()).isEqualTo("rested");
-      assertThat(receiver.tree())
+      assertThat(Trees.draw(receiver))
           .startsWith("open\n")
           .endsWith("GET /sleep\n  Handler:/sleep\n  Response:write\nclose\n");
       assertThat(receiver.everything()).contains("string_value: \"store\"");
@@ -66,7 +67,7 @@ class ProcessTest {
       }
       store.terminate().awaitExit();
 
-      assertThat(receiver.tree())
+      assertThat(Trees.draw(receiver))
           .contains(
               """
               GET /audited/tagged

@@ -1,19 +1,13 @@
 package dev.spanwise.spring;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.Headers;
-import com.sun.net.httpserver.HttpServer;
 import dev.spanwise.spring.internal.SpringSettings;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import dev.spanwise.testing.Receiver;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.MapPropertySource;
@@ -25,23 +19,21 @@ import org.springframework.web.client.RestClient;
 class SentryTest {
   private static final String TRACE = "771a43a4192642f0b136d5159a501700";
 
-  private final List<String> envelopes = new CopyOnWriteArrayList<>();
-  private final Map<String, Headers> calls = new ConcurrentHashMap<>();
-
   @Test
   void theDsnIsTheWholeSetUp() throws Exception {
-    HttpServer server = startServer();
-    String address = "127.0.0.1:" + server.getAddress().getPort();
+    Receiver sentry = new Receiver();
+    sentry.acceptAnyPath(); // it is also the service that is called
     StandardEnvironment environment = new StandardEnvironment();
     environment
         .getPropertySources()
         .addFirst(
             new SystemEnvironmentPropertySource(
-                "variables", Map.of("SENTRY_DSN", "http://key@" + address + "/42")));
+                "variables", Map.of("SENTRY_DSN", sentry.sentryDsn())));
     // Neither turns anything on. The first keeps a failing run away from the default endpoint.
     String[] limits = {"otel.traces.exporter=none", "sentry.trace-propagation-targets[0]=/inside"};
-    try (ConfigurableApplicationContext store =
-        App.builder(Store.class, App.Beside.NOTHING, limits).environment(environment).run()) {
+    try (sentry;
+        ConfigurableApplicationContext store =
+            App.builder(Store.class, App.Beside.NOTHING, limits).environment(environment).run()) {
       String port = store.getEnvironment().getProperty("local.server.port");
       App.sendTo(port, "GET", "/orders/7", "sentry-trace", TRACE + "-b7ad6b7169203331-1");
       App.sendTo(port, "GET", "/nowhere");
@@ -49,16 +41,16 @@ class SentryTest {
         RestClient client = store.getBean(RestClient.class);
         client
             .get()
-            .uri("http://" + address + path)
+            .uri(sentry.url() + path)
             .header("baggage", "a=1")
             .retrieve()
             .toBodilessEntity();
       }
-    } finally {
-      server.stop(0);
     }
 
-    assertThat(envelopes)
+    Map<String, Headers> calls = new HashMap<>();
+    sentry.requests.forEach(call -> calls.put(call.target().getPath(), call.headers()));
+    assertThat(sentry.envelopes())
         .filteredOn(envelope -> envelope.contains("{\"type\":\"event\""))
         .singleElement()
         .asString()
@@ -67,7 +59,7 @@ class SentryTest {
             "\"transaction\":\"GET /orders/{id}\"",
             "\"value\":\"boom\"",
             "\"op\":\"handler\"");
-    assertThat(envelopes)
+    assertThat(sentry.envelopes())
         .anySatisfy(
             envelope ->
                 assertThat(envelope)
@@ -93,24 +85,5 @@ class SentryTest {
 
     assertThat(SpringSettings.of(environment))
         .containsEntry("sentry.trace.propagation.targets", "");
-  }
-
-  private HttpServer startServer() throws IOException {
-    HttpServer server =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(
-        "/",
-        exchange -> {
-          String path = exchange.getRequestURI().getPath();
-          if (path.equals("/api/42/envelope/")) {
-            envelopes.add(
-                new String(new GZIPInputStream(exchange.getRequestBody()).readAllBytes(), UTF_8));
-          }
-          calls.put(path, exchange.getRequestHeaders());
-          exchange.sendResponseHeaders(200, -1);
-          exchange.close();
-        });
-    server.start();
-    return server;
   }
 }

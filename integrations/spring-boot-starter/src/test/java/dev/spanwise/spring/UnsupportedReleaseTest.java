@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
 import dev.spanwise.lifecycle.Lifecycle;
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,8 @@
 package dev.spanwise.spring;
 
 import com.sun.net.httpserver.Headers;
-import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import com.sun.net.httpserver.HttpExchange;
+import dev.spanwise.testing.LoopbackServer;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -12,22 +10,12 @@ import java.util.concurrent.CopyOnWriteArrayList;
 public final class Upstream implements AutoCloseable {
   final List<String> traceparents = new CopyOnWriteArrayList<>();
   private volatile Headers last = new Headers();
-  private final HttpServer server;
+  private final LoopbackServer server = LoopbackServer.serial(this::note);
 
-  public Upstream() throws IOException {
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext(
-        "/",
-        exchange -> {
-          last = exchange.getRequestHeaders();
-          traceparents.add(
-              String.join(
-                  ",", exchange.getRequestHeaders().getOrDefault("traceparent", List.of())));
-          exchange.sendResponseHeaders(
-              exchange.getRequestURI().getPath().equals("/down") ? 503 : 200, -1);
-          exchange.close();
-        });
-    server.start();
+  private int note(HttpExchange exchange) {
+    last = exchange.getRequestHeaders();
+    traceparents.add(String.join(",", header("traceparent")));
+    return exchange.getRequestURI().getPath().equals("/down") ? 503 : 200;
   }
 
   /** Returns each line of a header in the last request. */
@@ -36,11 +24,11 @@ public final class Upstream implements AutoCloseable {
   }
 
   public String url() {
-    return "http://127.0.0.1:" + server.getAddress().getPort();
+    return server.url();
   }
 
   @Override
   public void close() {
-    server.stop(0);
+    server.close();
   }
 }

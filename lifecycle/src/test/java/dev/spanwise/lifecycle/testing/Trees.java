@@ -2,6 +2,8 @@ package dev.spanwise.lifecycle.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spanwise.testing.Receiver;
+import io.opentelemetry.proto.trace.v1.Span;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.util.Collection;
 import java.util.Collections;
@@ -16,14 +18,14 @@ import java.util.stream.Collectors;
 public final class Trees {
   private Trees() {}
 
-  record Row(
+  private record Row(
       String id,
       String parentId,
       long start,
       String name,
       String status,
       List<String> events,
-      Map<String, Object> attributes) {
+      Map<String, ?> attributes) {
     static Row of(SpanData span) {
       return new Row(
           span.getSpanId(),
@@ -34,6 +36,17 @@ public final class Trees {
           span.getEvents().stream().map(event -> event.getName()).toList(),
           attributesOf(span));
     }
+
+    static Row of(Span span) {
+      return new Row(
+          Receiver.hex(span.getSpanId()),
+          Receiver.hex(span.getParentSpanId()),
+          span.getStartTimeUnixNano(),
+          span.getName(),
+          span.getStatus().getCode().name().replace("STATUS_CODE_", ""),
+          span.getEventsList().stream().map(Span.Event::getName).toList(),
+          Receiver.strings(span.getAttributesList()));
+    }
   }
 
   /** Returns a line for each span, indented beneath its parent, in order of starting. */
@@ -41,7 +54,12 @@ public final class Trees {
     return drawRows(spans.stream().map(Row::of).toList());
   }
 
-  static String drawRows(List<Row> rows) {
+  /** Draws what has arrived over OTLP. */
+  public static String draw(Receiver receiver) {
+    return drawRows(receiver.spans().stream().map(Row::of).toList());
+  }
+
+  private static String drawRows(List<Row> rows) {
     List<Row> ordered = rows.stream().sorted(Comparator.comparingLong(Row::start)).toList();
     Set<String> ids = ordered.stream().map(Row::id).collect(Collectors.toSet());
     StringBuilder text = new StringBuilder();

@@ -9,11 +9,10 @@ import static org.awaitility.Awaitility.await;
 import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
 import dev.spanwise.sentry.internal.FakeSentry.Request;
+import dev.spanwise.testing.LoopbackServer;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.Proxy;
 import java.net.ProxySelector;
-import java.net.ServerSocket;
 import java.net.SocketAddress;
 import java.net.URI;
 import java.time.Duration;
@@ -46,12 +45,6 @@ class DeliveryTest extends WithSentry {
     return spanwise.stats().dropped().getOrDefault(reason, 0L);
   }
 
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
-  }
-
   @ParameterizedTest
   @CsvSource({"2:span:project, true", "2::organization, true", "2:attachment:project, false"})
   void aLimitOnA200StopsSpansForItsTimeAndSparesOtlp(String limit, boolean stops) throws Exception {
@@ -68,7 +61,7 @@ class DeliveryTest extends WithSentry {
     assertThat(dropped("rate_limited")).isEqualTo(stops ? 2 : 0);
     assertThat(sentry.reported())
         .isEqualTo(stops ? Map.of("span/ratelimit_backoff", 2L) : Map.of());
-    assertThat(sentry.otlpSpans).hasValue(4);
+    assertThat(otlp.spans()).hasSize(4);
   }
 
   @ParameterizedTest
@@ -107,7 +100,7 @@ class DeliveryTest extends WithSentry {
     assertThat(sentry.requests).extracting(Request::type).containsExactly("span", "client_report");
     assertThat(sentry.reported()).containsOnly(entry("span/send_error", 2L));
     assertThat(dropped(reason)).isEqualTo(2);
-    assertThat(warnings)
+    assertThat(warnings.lines)
         .singleElement()
         .asString()
         .contains("/api/42/envelope/ answered " + status);
@@ -131,7 +124,7 @@ class DeliveryTest extends WithSentry {
 
     assertThat(spanwise.flush()).isFalse();
     assertThat(dropped("refused")).isEqualTo(1);
-    assertThat(warnings)
+    assertThat(warnings.lines)
         .hasSize(2)
         .allMatch(line -> line.contains(sentry.url() + "/login, which answered 200 with a page"))
         .anyMatch(line -> line.startsWith("Error events were not delivered (1 so far)"));
@@ -176,8 +169,8 @@ class DeliveryTest extends WithSentry {
 
     assertThat(faults).isEmpty();
     assertThat(sentry.requests).extracting(Request::type).containsExactly("event", "span");
-    assertThat(sentry.otlpSpans).hasValue(1);
-    assertThat(warnings).isEmpty();
+    assertThat(otlp.spans()).hasSize(1);
+    assertThat(warnings.lines).isEmpty();
   }
 
   @Test
@@ -194,8 +187,8 @@ class DeliveryTest extends WithSentry {
 
     assertThat(spanwise.flush()).isTrue();
     assertThat(sentry.requests).hasSize(13); // one is hung up on, and sent again after a pause
-    assertThat(sentry.otlpSpans).hasValue(6);
-    assertThat(warnings).isEmpty();
+    assertThat(otlp.spans()).hasSize(6);
+    assertThat(warnings.lines).isEmpty();
   }
 
   @Test
@@ -209,7 +202,7 @@ class DeliveryTest extends WithSentry {
 
     assertThat(sentry.events()).hasSize(4);
     assertThat(sentry.reported()).containsEntry("error/queue_overflow", 3L);
-    assertThat(warnings).singleElement().asString().contains("not delivered (3 so far)");
+    assertThat(warnings.lines).singleElement().asString().contains("not delivered (3 so far)");
   }
 
   @Test
@@ -222,7 +215,7 @@ class DeliveryTest extends WithSentry {
           raise(new IllegalStateException());
         });
 
-    assertThat(warnings)
+    assertThat(warnings.lines)
         .contains("Error events were not delivered (1 so far): Spanwise was closed.");
   }
 
@@ -251,7 +244,7 @@ class DeliveryTest extends WithSentry {
 
   @Test
   void aShortOutageLosesNothing() throws IOException {
-    int port = freePort();
+    int port = LoopbackServer.freePort();
     start("SENTRY_DSN=" + FakeSentry.dsn(port));
     failing("job", new IllegalStateException());
     assertThat(spanwise.flush(Duration.ofMillis(100))).isFalse();
@@ -264,14 +257,16 @@ class DeliveryTest extends WithSentry {
 
   @Test
   void closingDoesNotWaitForASentryThatIsNotThere() throws IOException {
-    start("SENTRY_DSN=" + FakeSentry.dsn(freePort()), "OTEL_EXPORTER_OTLP_TIMEOUT=20s");
+    start(
+        "SENTRY_DSN=" + FakeSentry.dsn(LoopbackServer.freePort()),
+        "OTEL_EXPORTER_OTLP_TIMEOUT=20s");
     IntStream.range(0, 2000).forEach(i -> trace("request"));
     failing("job", new IllegalStateException());
     spanwise.close();
 
     // Spans that the time-out had cut off would count as shutdown.
     assertThat(dropped("unreachable")).isEqualTo(2001);
-    assertThat(warnings)
+    assertThat(warnings.lines)
         .satisfiesExactlyInAnyOrder(
             line -> assertThat(line).startsWith("Error events were not delivered (1 so far)"),
             line ->
@@ -306,15 +301,20 @@ class DeliveryTest extends WithSentry {
       trace("while Sentry stalls");
       await()
           .pollInterval(Duration.ofMillis(5))
-          .untilAtomic(sentry.otlpSpans, org.hamcrest.Matchers.is(sent));
+          .until(() -> otlp.spans().size(), org.hamcrest.Matchers.is(sent));
     }
-    sentry.otlpGate = new CountDownLatch(1);
+    CountDownLatch otlpGate = new CountDownLatch(1);
+    otlp.answer =
+        (request, exchange) -> {
+          otlpGate.await();
+          return 200;
+        };
     gate.countDown();
     for (String name : List.of("while OTLP stalls", "and still")) {
       trace(name);
       await().pollInterval(Duration.ofMillis(5)).until(() -> sentry.names().contains(name));
     }
-    sentry.otlpGate.countDown();
+    otlpGate.countDown();
   }
 
   @Test

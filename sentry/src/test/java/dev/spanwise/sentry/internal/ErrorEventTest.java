@@ -403,7 +403,7 @@ class ErrorEventTest extends WithSentry {
 
     assertThat(sentry.events()).hasSize(3);
     assertThat(sentry.reported()).containsEntry("error/queue_overflow", 7L);
-    assertThat(warnings)
+    assertThat(warnings.lines)
         .singleElement()
         .asString()
         .startsWith("Error events were not delivered (7 so far)");

@@ -5,46 +5,32 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
-import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
+import dev.spanwise.testing.LoopbackServer;
 import io.sentry.EnvelopeReader;
 import io.sentry.JsonSerializer;
 import io.sentry.SentryEnvelope;
 import io.sentry.SentryEnvelopeItem;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.zip.GZIPInputStream;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * Sentry's ingest endpoint on loopback, with an OTLP one beside it. The real SDK's reader takes
- * each envelope apart, and whatever Sentry would discard in silence is a violation.
+ * Sentry's ingest endpoint on loopback. The real SDK's reader takes each envelope apart, and
+ * whatever Sentry would discard in silence is a violation.
  */
 final class FakeSentry implements AutoCloseable {
   static final String KEY = "0123456789abcdef0123456789abcdef";
   static final JsonSerializer SDK_JSON = new JsonSerializer(new io.sentry.SentryOptions());
   static final JsonMapper JSON =
       JsonMapper.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
-
-  static {
-    System.setProperty("sun.net.httpserver.nodelay", "true");
-  }
 
   record Request(
       String path,
@@ -76,22 +62,11 @@ final class FakeSentry implements AutoCloseable {
 
   final List<Request> requests = new CopyOnWriteArrayList<>();
   final List<Throwable> violations = new CopyOnWriteArrayList<>();
-  final AtomicInteger otlpSpans = new AtomicInteger();
   volatile Answer answer = (request, exchange) -> 200;
-  volatile CountDownLatch otlpGate = new CountDownLatch(0);
-  private final ExecutorService threads = Executors.newCachedThreadPool();
-  private final HttpServer server;
+  private final LoopbackServer server;
 
   FakeSentry(int port) {
-    try {
-      server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 64);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    server.setExecutor(threads);
-    server.createContext("/", this::takeEnvelope);
-    server.createContext("/v1/traces", this::takeOtlp);
-    server.start();
+    server = LoopbackServer.concurrent(LoopbackServer.bind(port), this::takeEnvelope);
   }
 
   static String dsn(int port) {
@@ -99,11 +74,11 @@ final class FakeSentry implements AutoCloseable {
   }
 
   int port() {
-    return server.getAddress().getPort();
+    return server.port();
   }
 
   String url() {
-    return "http://127.0.0.1:" + port();
+    return server.url();
   }
 
   List<Request> ofType(String type) {
@@ -146,25 +121,17 @@ final class FakeSentry implements AutoCloseable {
     return sums;
   }
 
-  private void takeEnvelope(HttpExchange exchange) throws IOException {
-    try (exchange) {
-      byte[] body = new GZIPInputStream(exchange.getRequestBody()).readAllBytes();
-      Request request;
-      try {
-        request = read(exchange, body);
-      } catch (Exception | AssertionError violation) {
-        violations.add(violation);
-        exchange.sendResponseHeaders(400, -1);
-        return;
-      }
-      requests.add(request);
-      int status = answer.to(request, exchange);
-      if (status != 0 && exchange.getResponseCode() < 0) {
-        exchange.sendResponseHeaders(status, -1);
-      }
-    } catch (Exception e) {
-      throw new IOException(e);
+  private int takeEnvelope(HttpExchange exchange) throws Exception {
+    byte[] body = new GZIPInputStream(exchange.getRequestBody()).readAllBytes();
+    Request request;
+    try {
+      request = read(exchange, body);
+    } catch (Exception | AssertionError violation) {
+      violations.add(violation);
+      return 400;
     }
+    requests.add(request);
+    return answer.to(request, exchange);
   }
 
   private static Request read(HttpExchange exchange, byte[] body) throws Exception {
@@ -252,24 +219,8 @@ final class FakeSentry implements AutoCloseable {
     node.forEach(FakeSentry::assertWellFormed);
   }
 
-  private void takeOtlp(HttpExchange exchange) throws IOException {
-    try (exchange) {
-      InputStream body = exchange.getRequestBody();
-      boolean zipped = "gzip".equals(exchange.getRequestHeaders().getFirst("Content-Encoding"));
-      var request = ExportTraceServiceRequest.parseFrom(zipped ? new GZIPInputStream(body) : body);
-      otlpGate.await();
-      for (var resource : request.getResourceSpansList()) {
-        resource.getScopeSpansList().forEach(scope -> otlpSpans.addAndGet(scope.getSpansCount()));
-      }
-      exchange.sendResponseHeaders(200, -1);
-    } catch (InterruptedException closing) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
   @Override
   public void close() {
-    threads.shutdownNow();
-    server.stop(0);
+    server.close();
   }
 }

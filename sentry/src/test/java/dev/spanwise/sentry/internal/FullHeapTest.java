@@ -6,11 +6,9 @@ import dev.spanwise.Spanwise;
 import dev.spanwise.api.Span;
 import dev.spanwise.api.Spans;
 import io.opentelemetry.api.trace.StatusCode;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class FullHeapTest extends WithSentry {
   /** Its first spans fall due while there is too little heap to set up the classes that send. */
@@ -51,14 +49,14 @@ class FullHeapTest extends WithSentry {
   }
 
   @Test
-  void bothSinksKeepWhatTheyHaveUntilThereIsRoomToSendIt(@TempDir Path folder) throws Exception {
+  void bothSinksKeepWhatTheyHaveUntilThereIsRoomToSendIt() throws Exception {
     Map<String, String> variables =
-        Map.of("OTEL_EXPORTER_OTLP_ENDPOINT", sentry.url(), "OTEL_BSP_SCHEDULE_DELAY", "1s");
+        Map.of("OTEL_EXPORTER_OTLP_ENDPOINT", otlp.url(), "OTEL_BSP_SCHEDULE_DELAY", "1s");
 
-    assertThat(run(Program.class, variables, folder)).contains("flushed true");
+    assertThat(run(Program.class, variables)).contains("flushed true");
     // A request whose answer found no room is sent again.
     assertThat(sentry.events().stream().distinct()).hasSize(10);
     assertThat(sentry.spans().stream().distinct()).hasSize(10);
-    assertThat(sentry.otlpSpans).hasValueGreaterThanOrEqualTo(10);
+    assertThat(otlp.spans()).hasSizeGreaterThanOrEqualTo(10);
   }
 }

@@ -62,7 +62,7 @@ class PropagationTest extends WithSentry {
     assertThat(refused.get("traceparent")).contains(TRACE).endsWith("-00");
     assertThat(misplaced.get("sentry-trace")).doesNotContain(TRACE).endsWith("-1");
     assertThat(sentry.span("misplaced").has("parent_span_id")).isFalse();
-    assertThat(warnings).isEmpty();
+    assertThat(warnings.lines).isEmpty();
   }
 
   @ParameterizedTest
@@ -398,7 +398,7 @@ class PropagationTest extends WithSentry {
         serve("b", Map.of("sentry-trace", IDS + "-1", "baggage", many.toString()));
     assertThat(members(crowded.get("baggage"))).isEqualTo(members(many.toString()));
     assertThat(crowded.get("sentry-trace")).startsWith(TRACE);
-    assertThat(warnings).singleElement().asString().contains("more than 64 members");
+    assertThat(warnings.lines).singleElement().asString().contains("more than 64 members");
   }
 
   @Test

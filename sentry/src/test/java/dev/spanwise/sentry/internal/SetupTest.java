@@ -8,12 +8,10 @@ import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
 import dev.spanwise.internal.config.Version;
 import dev.spanwise.sentry.internal.FakeSentry.Request;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,14 +30,14 @@ class SetupTest extends WithSentry {
   }
 
   @Test
-  void theVariableIsTheWholeSetUpAndACrashIsSentAtExit(@TempDir Path folder) throws Exception {
+  void theVariableIsTheWholeSetUpAndACrashIsSentAtExit() throws Exception {
     // An exit waits two seconds for an answer, which a cold stand-in may need to load its classes.
     start();
     failing("warm-up", new IllegalStateException());
     spanwise.flush();
     sentry.requests.clear();
 
-    assertThat(run(Program.class, Map.of(), folder))
+    assertThat(run(Program.class, Map.of()))
         .contains("NumberFormatException")
         .doesNotContain("Spanwise:");
     assertThat(sentry.requests).extracting(Request::type).containsExactly("event", "span");
@@ -67,11 +65,11 @@ class SetupTest extends WithSentry {
         .hasSize(1);
     spanwise.close();
 
-    start("OTEL_TRACES_EXPORTER=", "OTEL_EXPORTER_OTLP_ENDPOINT=" + sentry.url());
+    start("OTEL_TRACES_EXPORTER=", "OTEL_EXPORTER_OTLP_ENDPOINT=" + otlp.url());
     trace("both");
     spanwise.flush();
     assertThat(sentry.names()).containsExactly("both");
-    assertThat(sentry.otlpSpans).hasValue(1);
+    assertThat(otlp.spans()).hasSize(1);
   }
 
   @ParameterizedTest
@@ -97,7 +95,7 @@ class SetupTest extends WithSentry {
     spanwise.flush();
 
     assertThat(sentry.envelopeOf("sent").path()).isEqualTo("/api/42/envelope/");
-    assertThat(warnings).isEmpty();
+    assertThat(warnings.lines).isEmpty();
   }
 
   @ParameterizedTest
@@ -112,7 +110,7 @@ class SetupTest extends WithSentry {
   void aBadDsnIsNamedWithItsFaultButNotShown(String dsn, String fault) {
     start("SENTRY_DSN=" + dsn);
 
-    assertThat(warnings)
+    assertThat(warnings.lines)
         .singleElement()
         .asString()
         .contains("SENTRY_DSN is not valid", fault)
@@ -134,8 +132,12 @@ class SetupTest extends WithSentry {
 
     assertThat(sentry.requests.get(0).headers().getFirst("X-Sentry-Auth"))
         .endsWith(", sentry_secret=swordfish");
-    assertThat(sentry.requests.get(0).text() + outgoing + warnings).doesNotContain("swordfish");
-    assertThat(warnings).singleElement().asString().endsWith("401: bad [REDACTED]\\n\\u001b[2J");
+    assertThat(sentry.requests.get(0).text() + outgoing + warnings.lines)
+        .doesNotContain("swordfish");
+    assertThat(warnings.lines)
+        .singleElement()
+        .asString()
+        .endsWith("401: bad [REDACTED]\\n\\u001b[2J");
   }
 
   @ParameterizedTest
@@ -143,7 +145,7 @@ class SetupTest extends WithSentry {
   void sentryCanBeSwitchedOff(String word, int warningCount) {
     start("sentry.enabled=" + word);
 
-    assertThat(warnings).hasSize(warningCount).allMatch(line -> line.endsWith("as false."));
+    assertThat(warnings.lines).hasSize(warningCount).allMatch(line -> line.endsWith("as false."));
     assertThat(serve("request", Map.of())).containsOnlyKeys("traceparent");
     spanwise.flush();
     assertThat(sentry.requests).isEmpty();
@@ -155,7 +157,7 @@ class SetupTest extends WithSentry {
     failing("job", new IllegalStateException("declined"));
     spanwise.flush();
 
-    assertThat(warnings).singleElement().asString().endsWith("as true.");
+    assertThat(warnings.lines).singleElement().asString().endsWith("as true.");
     assertThat(sentry.requests).anyMatch(request -> request.text().contains("\"type\":\"event\""));
   }
 
@@ -174,7 +176,7 @@ class SetupTest extends WithSentry {
 
     assertThat(outgoing.get("sentry-trace")).doesNotContain(TRACE);
     assertThat(sentry.requests).isEmpty();
-    assertThat(warnings).isEmpty();
+    assertThat(warnings.lines).isEmpty();
   }
 
   static Stream<Arguments> labels() {
@@ -209,7 +211,9 @@ class SetupTest extends WithSentry {
     assertThat(sentry.events().get(0).get(label).asString()).isEqualTo(sent);
     assertThat(attribute(sentry.span("job"), "sentry." + label)).isEqualTo(sent);
     assertThat(sentry.envelopeOf("job").trace()).containsEntry(label, sent);
-    assertThat(warnings).hasSize(warns ? 1 : 0).allMatch(line -> line.contains("valid for Sentry"));
+    assertThat(warnings.lines)
+        .hasSize(warns ? 1 : 0)
+        .allMatch(line -> line.contains("valid for Sentry"));
   }
 
   @Test
@@ -237,7 +241,7 @@ class SetupTest extends WithSentry {
     spanwise.flush();
 
     assertThat(sentry.names()).containsExactly("sampled");
-    assertThat(warnings)
+    assertThat(warnings.lines)
         .satisfiesExactly(
             line -> assertThat(line).startsWith("SENTRY_TRACES_SAMPLE_RATE=\"0,5\" is not valid"),
             line ->

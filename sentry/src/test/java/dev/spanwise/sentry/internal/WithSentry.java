@@ -1,6 +1,5 @@
 package dev.spanwise.sentry.internal;
 
-import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,22 +7,19 @@ import dev.spanwise.Spanwise;
 import dev.spanwise.SpanwiseBuilder;
 import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
+import dev.spanwise.testing.Warnings;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.TextMapGetter;
 import io.opentelemetry.context.propagation.TextMapPropagator;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.logging.Handler;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import tools.jackson.databind.JsonNode;
 
 /** Gives each test a Sentry to send to, and fails it if Sentry would have discarded anything. */
@@ -47,28 +43,9 @@ abstract class WithSentry {
       };
 
   final FakeSentry sentry = new FakeSentry(0);
-  final List<String> warnings = new CopyOnWriteArrayList<>();
+  final Receiver otlp = new Receiver();
+  @RegisterExtension final Warnings warnings = new Warnings();
   Spanwise spanwise;
-
-  private final Logger logger = Logger.getLogger("dev.spanwise");
-  private final Handler collector =
-      new Handler() {
-        @Override
-        public void publish(LogRecord record) {
-          warnings.add(record.getMessage());
-        }
-
-        @Override
-        public void flush() {}
-
-        @Override
-        public void close() {}
-      };
-
-  @BeforeEach
-  void collectWarnings() {
-    logger.addHandler(collector);
-  }
 
   @AfterEach
   void stop() {
@@ -76,7 +53,7 @@ abstract class WithSentry {
       spanwise.close();
     }
     sentry.close();
-    logger.removeHandler(collector);
+    otlp.close();
     assertThat(sentry.violations).isEmpty();
   }
 
@@ -102,31 +79,18 @@ abstract class WithSentry {
     spanwise =
         builder(settings)
             .setting("OTEL_TRACES_EXPORTER", "otlp")
-            .setting("OTEL_EXPORTER_OTLP_ENDPOINT", sentry.url())
+            .setting("OTEL_EXPORTER_OTLP_ENDPOINT", otlp.url())
             .start();
   }
 
   /** Runs a class in a small JVM of its own, with this DSN, and returns all that it prints. */
-  String run(Class<?> main, Map<String, String> variables, Path folder) throws Exception {
-    ProcessBuilder java =
-        new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-XX:TieredStopAtLevel=1",
-            "-Xmx32m",
-            "-cp",
-            System.getProperty("java.class.path"),
-            main.getName());
-    java.environment().clear();
-    java.environment().put("SENTRY_DSN", FakeSentry.dsn(sentry.port()));
-    java.environment().putAll(variables);
-    Path output = folder.resolve("output");
-    Process process = java.redirectErrorStream(true).redirectOutput(output.toFile()).start();
-    try {
-      assertThat(process.waitFor(60, SECONDS)).isTrue();
-    } finally {
-      process.destroyForcibly();
-    }
-    return Files.readString(output);
+  String run(Class<?> main, Map<String, String> variables) throws Exception {
+    Map<String, String> environment = new HashMap<>(variables);
+    environment.putIfAbsent("SENTRY_DSN", FakeSentry.dsn(sentry.port()));
+    ChildJvm child =
+        ChildJvm.bare(environment, List.of("-XX:TieredStopAtLevel=1", "-Xmx32m"), main);
+    child.awaitExit();
+    return child.output();
   }
 
   TextMapPropagator propagator() {

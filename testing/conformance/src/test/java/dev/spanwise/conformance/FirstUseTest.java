@@ -2,8 +2,8 @@ package dev.spanwise.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;

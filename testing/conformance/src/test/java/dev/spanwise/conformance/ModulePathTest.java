@@ -2,8 +2,9 @@ package dev.spanwise.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
+import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -25,11 +26,7 @@ class ModulePathTest {
 
   private final List<String> jars = new ArrayList<>();
   @TempDir private Path folder;
-  @AutoClose private final Receiver receiver;
-
-  ModulePathTest() throws IOException {
-    receiver = new Receiver();
-  }
+  @AutoClose private final Receiver receiver = new Receiver();
 
   @Test
   void theFacadeNeedsOnlyOpenTelemetrysApi() throws Exception {
@@ -53,7 +50,7 @@ class ModulePathTest {
     assertThat(run("typed", "api|core|ai|lifecycle|sentry", ENGINE, Map.of("SENTRY_DSN", dsn)))
         .contains("[{name=Oslo}, {country=NO, people=[Unreadable: IllegalAccessException]}]")
         .containsOnlyOnce("opens typed.closed to dev.spanwise.ai;");
-    assertThat(receiver.tree()).isEqualTo("WF trip\n  execute_tool weather\n");
+    assertThat(Trees.draw(receiver)).isEqualTo("WF trip\n  execute_tool weather\n");
     assertThat(receiver.envelopes())
         .anyMatch(envelope -> envelope.contains("execute_tool weather"));
   }
@@ -69,7 +66,7 @@ class ModulePathTest {
     assertThat(run("full", ours, ENGINE + optional, Map.of("OTEL_PROPAGATORS", "b3")))
         .contains("input {q=[1]}", "headers [b3]")
         .doesNotContain("failed");
-    assertThat(receiver.tree()).contains("  Handler:ask\n    invoke_agent helper\n      chat");
+    assertThat(Trees.draw(receiver)).contains("  Handler:ask\n    invoke_agent helper\n      chat");
   }
 
   @Test
@@ -82,7 +79,7 @@ class ModulePathTest {
     assertThat(run("web", ours, ENGINE + spring, Map.of()))
         .contains("reply hi")
         .doesNotContain("WARNING");
-    assertThat(receiver.tree()).contains("GET /hello\n", "  Handler:/hello\n");
+    assertThat(Trees.draw(receiver)).contains("GET /hello\n", "  Handler:/hello\n");
   }
 
   /** Takes patterns of the artifacts that are to be on the module path, ours and others'. */
@@ -104,8 +101,7 @@ class ModulePathTest {
     path += File.pathSeparator + classes;
     String main = module + "/" + module + ".Main";
     try (ChildJvm child = new ChildJvm(receiver, environment, "-cp", "", "-p", path, "-m", main)) {
-      assertThat(child.awaitExit()).as(child.output()).isZero();
-      return child.output();
+      return child.assertSuccess();
     }
   }
 

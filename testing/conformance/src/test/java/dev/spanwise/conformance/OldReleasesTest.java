@@ -8,16 +8,16 @@ import dev.spanwise.ai.TypedSpans;
 import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
 import dev.spanwise.lifecycle.Lifecycle;
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
+import dev.spanwise.lifecycle.testing.Trees;
 import dev.spanwise.picocli.TracedCommandLine;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.api.trace.TracerProvider;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.propagation.ContextPropagators;
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,11 +31,7 @@ import picocli.CommandLine;
 
 /** Real old releases, which the build copies, stand first on the class path of a child JVM. */
 class OldReleasesTest {
-  @AutoClose private final Receiver receiver;
-
-  OldReleasesTest() throws IOException {
-    receiver = new Receiver();
-  }
+  @AutoClose private final Receiver receiver = new Receiver();
 
   @Test
   void picocli3RunsUntracedAfterOneWarning() throws Exception {
@@ -50,7 +46,7 @@ class OldReleasesTest {
     assertThat(run(Tool.class, "picocli-4.0.0.jar"))
         .contains("exits [3, 2, 1]")
         .doesNotContain("Spanwise", "WARNING");
-    assertThat(receiver.tree()).contains("CLI tool ERROR", "Handler:tool ERROR +exception");
+    assertThat(Trees.draw(receiver)).contains("CLI tool ERROR", "Handler:tool ERROR +exception");
   }
 
   @Test
@@ -73,8 +69,7 @@ class OldReleasesTest {
     try (ChildJvm child =
         new ChildJvm(
             receiver, Map.of(), "-cp", String.join(File.pathSeparator, path), main.getName())) {
-      assertThat(child.awaitExit()).as(child.output()).isZero();
-      return child.output();
+      return child.assertSuccess();
     }
   }
 

@@ -2,8 +2,9 @@ package dev.spanwise.example.orders;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
+import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import io.opentelemetry.proto.trace.v1.Span;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -33,7 +34,7 @@ class UnderTheAgentTest {
       assertThat(receiver.spans()).map(Span::getSpanId).doesNotHaveDuplicates();
       assertThat(receiver.everything()).contains("opentelemetry-java-instrumentation");
       // Only the agent sees the connection that creates the tables.
-      assertThat(receiver.tree())
+      assertThat(Trees.draw(receiver))
           .as(orders.output())
           .isEqualTo(
               """

@@ -2,8 +2,9 @@ package dev.spanwise.example.shop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.lifecycle.testing.ChildJvm;
-import dev.spanwise.lifecycle.testing.Receiver;
+import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testing.ChildJvm;
+import dev.spanwise.testing.Receiver;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -19,7 +20,7 @@ class ShopApplicationTest {
                 "--once")) {
       assertThat(shop.awaitExit()).as(shop.output()).isZero();
 
-      assertThat(receiver.tree())
+      assertThat(Trees.draw(receiver))
           .contains(
               """
                 Handler:/orders

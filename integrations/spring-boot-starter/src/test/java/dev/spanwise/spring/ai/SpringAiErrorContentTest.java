@@ -4,24 +4,19 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
 import dev.spanwise.lifecycle.testing.Trees;
 import dev.spanwise.scripted.Reply;
 import dev.spanwise.scripted.ScriptedModel;
 import dev.spanwise.spring.App;
+import dev.spanwise.testing.LoopbackServer;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.sdk.trace.data.SpanData;
-import java.io.IOException;
-import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -53,7 +48,7 @@ class SpringAiErrorContentTest {
 
   private static final List<String> posted = new CopyOnWriteArrayList<>();
 
-  private static HttpServer backEnds;
+  private static LoopbackServer backEnds;
   private static App app;
 
   @Parameter App.Beside beside;
@@ -118,20 +113,15 @@ class SpringAiErrorContentTest {
   }
 
   @BeforeParameterizedClassInvocation
-  static void start(App.Beside beside) throws IOException {
-    backEnds = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    backEnds.createContext(
-        "/",
-        exchange -> {
-          boolean zipped = exchange.getRequestHeaders().containsKey("Content-Encoding");
-          InputStream body = exchange.getRequestBody();
-          byte[] bytes = (zipped ? new GZIPInputStream(body) : body).readAllBytes();
-          posted.add(exchange.getRequestURI() + " " + new String(bytes, ISO_8859_1));
-          exchange.sendResponseHeaders(200, -1);
-          exchange.close();
-        });
-    backEnds.start();
-    String address = "127.0.0.1:" + backEnds.getAddress().getPort();
+  static void start(App.Beside beside) {
+    backEnds =
+        LoopbackServer.serial(
+            exchange -> {
+              String body = new String(LoopbackServer.bodyOf(exchange), ISO_8859_1);
+              posted.add(exchange.getRequestURI() + " " + body);
+              return 200;
+            });
+    String address = "127.0.0.1:" + backEnds.port();
     app =
         new App(
             WebApplication.class,
@@ -144,7 +134,7 @@ class SpringAiErrorContentTest {
   @AfterParameterizedClassInvocation
   static void stop() {
     app.close();
-    backEnds.stop(0);
+    backEnds.close();
   }
 
   @BeforeEach

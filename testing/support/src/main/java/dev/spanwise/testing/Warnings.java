@@ -1,4 +1,4 @@
-package dev.spanwise;
+package dev.spanwise.testing;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -10,9 +10,9 @@ import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Collects what Spanwise logs during a test. */
-final class Warnings extends Handler implements BeforeEachCallback, AfterEachCallback {
+public final class Warnings extends Handler implements BeforeEachCallback, AfterEachCallback {
   private final Logger logger = Logger.getLogger("dev.spanwise");
-  final List<String> lines = new CopyOnWriteArrayList<>();
+  public final List<String> lines = new CopyOnWriteArrayList<>();
 
   @Override
   public void beforeEach(ExtensionContext context) {
