@@ -3,10 +3,10 @@ package dev.spanwise.benchmarks.ai;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
-import com.sun.net.httpserver.HttpServer;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.nio.file.Path;
+import com.sun.net.httpserver.HttpExchange;
+import dev.spanwise.testing.JavaCommand;
+import dev.spanwise.testing.LoopbackServer;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,28 +24,11 @@ public final class AiBenchmark {
   /** Takes the number of rounds from the property {@code rounds}. */
   public static void main(String[] args) throws Exception {
     AtomicLong prompts = new AtomicLong();
-    System.setProperty("sun.net.httpserver.nodelay", "true");
-    HttpServer receiver =
-        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    receiver.createContext(
-        "/",
-        exchange -> {
-          String body = new String(exchange.getRequestBody().readAllBytes(), ISO_8859_1);
-          for (int at = body.indexOf(Prompt.QUESTION);
-              at >= 0;
-              at = body.indexOf(Prompt.QUESTION, at + 1)) {
-            prompts.incrementAndGet();
-          }
-          exchange.sendResponseHeaders(200, -1);
-          exchange.close();
-        });
-    receiver.start();
-
     Map<String, List<String[]>> results = new LinkedHashMap<>();
-    try {
+    try (LoopbackServer receiver = LoopbackServer.serial(exchange -> count(exchange, prompts))) {
       for (int round = Integer.getInteger("rounds", 3); round > 0; round--) {
         for (String contender : CONTENDERS) {
-          String figures = fork(contender, "http://127.0.0.1:" + receiver.getAddress().getPort());
+          String figures = fork(contender, receiver.url());
           long arrived = prompts.getAndSet(0);
           if (arrived
               != (contender.endsWith("unsampled")
@@ -57,30 +40,34 @@ public final class AiBenchmark {
           results.computeIfAbsent(contender, name -> new ArrayList<>()).add(figures.split(" ", -1));
         }
       }
-    } finally {
-      receiver.stop(0);
     }
     print(results);
   }
 
+  /** Counts the whole prompts in a request, without the cost of decoding it. */
+  private static int count(HttpExchange exchange, AtomicLong prompts) throws IOException {
+    String body = new String(exchange.getRequestBody().readAllBytes(), ISO_8859_1);
+    for (int at = body.indexOf(Prompt.QUESTION);
+        at >= 0;
+        at = body.indexOf(Prompt.QUESTION, at + 1)) {
+      prompts.incrementAndGet();
+    }
+    return 200;
+  }
+
   private static String fork(String contender, String endpoint) throws Exception {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     ProcessBuilder command =
-        new ProcessBuilder(
-            java,
-            "-Xms512m",
-            "-Xmx512m",
-            "-XX:+AlwaysPreTouch",
-            "-XX:+UseG1GC",
-            "-cp",
-            System.getProperty("java.class.path"),
-            Measurement.class.getName(),
-            contender,
-            endpoint);
-    command
-        .environment()
-        .keySet()
-        .removeIf(name -> name.startsWith("OTEL_") || name.startsWith("SPANWISE_"));
+        JavaCommand.with(
+            List.of(
+                "-Xms512m",
+                "-Xmx512m",
+                "-XX:+AlwaysPreTouch",
+                "-XX:+UseG1GC",
+                "-cp",
+                JavaCommand.measuredClassPath(),
+                Measurement.class.getName(),
+                contender,
+                endpoint));
     Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
     String figures = new String(process.getInputStream().readAllBytes(), ISO_8859_1).strip();
     if (process.waitFor() != 0) {

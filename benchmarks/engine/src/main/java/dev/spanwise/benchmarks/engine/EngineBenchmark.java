@@ -1,6 +1,7 @@
 package dev.spanwise.benchmarks.engine;
 
 import dev.spanwise.benchmarks.engine.Trials.Cost;
+import dev.spanwise.testing.CountingReceiver;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -2,9 +2,10 @@ package dev.spanwise.benchmarks.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spanwise.testing.CountingReceiver;
+import dev.spanwise.testing.JavaCommand;
 import java.io.File;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,9 +50,8 @@ final class Trials {
   private Cost cost(String contender, String load, String shape, int threads) throws Exception {
     List<String> arguments =
         new ArrayList<>(List.of("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch", "-XX:+UseG1GC"));
-    arguments.addAll(List.of("-cp", System.getProperty("java.class.path"), Trial.class.getName()));
-    arguments.addAll(
-        List.of(receiver.endpoint(), contender, load, shape, Integer.toString(threads)));
+    arguments.addAll(List.of("-cp", JavaCommand.measuredClassPath(), Trial.class.getName()));
+    arguments.addAll(List.of(receiver.url(), contender, load, shape, Integer.toString(threads)));
     double[] figures =
         Arrays.stream(java(arguments).strip().split(" "))
             .mapToDouble(Double::parseDouble)
@@ -80,11 +80,11 @@ final class Trials {
 
   private double startUp(Class<?> main, String unneededJars) throws Exception {
     String classPath =
-        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+        Arrays.stream(JavaCommand.measuredClassPath().split(File.pathSeparator))
             .filter(Pattern.compile(unneededJars).asPredicate().negate())
             .collect(Collectors.joining(File.pathSeparator));
     long start = System.nanoTime();
-    java(List.of("-cp", classPath, main.getName(), receiver.endpoint()));
+    java(List.of("-cp", classPath, main.getName(), receiver.url()));
     long nanos = System.nanoTime() - start;
     if (receiver.spans.get() != 1) {
       throw new IllegalStateException(main.getSimpleName() + " did not deliver its span");
@@ -95,11 +95,8 @@ final class Trials {
   private String java(List<String> arguments) throws IOException, InterruptedException {
     receiver.spans.set(0);
     receiver.bytes.set(0);
-    ProcessBuilder command =
-        new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.command().addAll(arguments);
-    command.environment().keySet().removeIf(name -> name.matches("(OTEL|SPANWISE|SENTRY)_.*"));
-    Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    Process process =
+        JavaCommand.with(arguments).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     if (process.waitFor() != 0) {
       throw new IllegalStateException("A trial failed: " + output);

@@ -1,13 +1,14 @@
 package dev.spanwise.benchmarks.shop;
 
 import dev.spanwise.example.shop.ShopApplication;
+import dev.spanwise.testing.CountingReceiver;
+import dev.spanwise.testing.JavaCommand;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLConnection;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,7 +23,7 @@ final class Shop implements AutoCloseable {
   private static final int CONNECTIONS = 4;
 
   final String name;
-  private final SpanCounter receiver = new SpanCounter();
+  private final CountingReceiver receiver = new CountingReceiver();
   private final ExecutorService customers = Executors.newFixedThreadPool(CONNECTIONS);
   private final Process process;
   private final URL product;
@@ -30,28 +31,19 @@ final class Shop implements AutoCloseable {
 
   Shop(String name, String... options) throws IOException {
     this.name = name;
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(
-        List.of(
-            "-Xms512m",
-            "-Xmx512m",
-            "-XX:+AlwaysPreTouch",
-            "-XX:+UseG1GC",
-            "-Dserver.tomcat.max-keep-alive-requests=-1"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "-Xms512m",
+                "-Xmx512m",
+                "-XX:+AlwaysPreTouch",
+                "-XX:+UseG1GC",
+                "-Dserver.tomcat.max-keep-alive-requests=-1"));
     command.addAll(List.of(options));
     command.addAll(
-        List.of(
-            "-cp",
-            System.getProperty("java.class.path"),
-            ShopApplication.class.getName(),
-            "--idle"));
+        List.of("-cp", JavaCommand.measuredClassPath(), ShopApplication.class.getName(), "--idle"));
     ProcessBuilder builder =
-        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
-    builder
-        .environment()
-        .keySet()
-        .removeIf(variable -> variable.matches("(OTEL|SPANWISE|SENTRY)_.*"));
+        JavaCommand.with(command).redirectError(ProcessBuilder.Redirect.INHERIT);
     builder.environment().put("OTEL_EXPORTER_OTLP_ENDPOINT", receiver.url());
     // The agent would otherwise also pay for metrics and logs.
     builder.environment().put("OTEL_METRICS_EXPORTER", "none");
@@ -106,7 +98,7 @@ final class Shop implements AutoCloseable {
 
   double stopAndCountSpansPerRequest() {
     stop();
-    return (double) receiver.spans() / requests;
+    return (double) receiver.spans.get() / requests;
   }
 
   private void stop() {
