@@ -22,7 +22,8 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * An OTLP receiver on loopback that misbehaves in the way that it is told to. It is a process of
- * its own, so that the sender's heap can be filled.
+ * its own, so that the sender's heap can be filled. It has raw sockets and not the tests' shared
+ * server, because the JDK's server cannot reset a connection.
  */
 public final class MoodyReceiver {
   enum Mood {
