@@ -73,6 +73,12 @@
     </dependency>
     <dependency>
       <groupId>dev.spanwise</groupId>
+      <artifactId>spanwise-testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.spanwise</groupId>
       <artifactId>spanwise-testing-support</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

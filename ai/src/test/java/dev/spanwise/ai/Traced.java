@@ -8,17 +8,15 @@ import dev.spanwise.api.Spans;
 import dev.spanwise.api.internal.Log;
 import dev.spanwise.api.internal.Settings;
 import dev.spanwise.internal.redact.Redactor;
+import dev.spanwise.testkit.internal.Collected;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.sdk.OpenTelemetrySdk;
-import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
-import io.opentelemetry.sdk.trace.export.SpanExporter;
 import io.opentelemetry.sdk.trace.samplers.Sampler;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,24 +30,6 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 /** Installs the stock SDK, which redacts nothing by itself, and records spans and events. */
 final class Traced implements BeforeEachCallback, AfterEachCallback {
   private final List<SpanData> spans = Collections.synchronizedList(new ArrayList<>());
-  private final SpanExporter exporter =
-      new SpanExporter() {
-        @Override
-        public CompletableResultCode export(Collection<SpanData> batch) {
-          spans.addAll(batch);
-          return flush();
-        }
-
-        @Override
-        public CompletableResultCode flush() {
-          return CompletableResultCode.ofSuccess();
-        }
-
-        @Override
-        public CompletableResultCode shutdown() {
-          return flush();
-        }
-      };
   private final List<TracingEvent> events = Collections.synchronizedList(new ArrayList<>());
   private Subscription subscription;
 
@@ -73,7 +53,7 @@ final class Traced implements BeforeEachCallback, AfterEachCallback {
     SdkTracerProvider tracing =
         SdkTracerProvider.builder()
             .setSampler(sampler)
-            .addSpanProcessor(SimpleSpanProcessor.create(exporter))
+            .addSpanProcessor(SimpleSpanProcessor.create(new Collected(spans)))
             .build();
     Spans.install(OpenTelemetrySdk.builder().setTracerProvider(tracing).build());
   }
@@ -82,7 +62,7 @@ final class Traced implements BeforeEachCallback, AfterEachCallback {
   Spanwise startEngine(Map<String, String> settings) {
     return Spanwise.builder()
         .settings(settings)
-        .addSpanExporter(exporter)
+        .addSpanExporter(new Collected(spans))
         .flushOnExit(false)
         .start();
   }

@@ -6,6 +6,8 @@ import dev.spanwise.api.Spans;
 import dev.spanwise.api.internal.BadArguments;
 import dev.spanwise.api.internal.Contexts;
 import dev.spanwise.internal.console.TraceTree;
+import dev.spanwise.testkit.internal.Capture;
+import dev.spanwise.testkit.internal.Outline;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
 import io.opentelemetry.sdk.trace.data.SpanData;

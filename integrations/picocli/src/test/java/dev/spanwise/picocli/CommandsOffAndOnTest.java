@@ -1,9 +1,9 @@
 package dev.spanwise.picocli;
 
 import dev.spanwise.Spanwise;
-import dev.spanwise.lifecycle.testing.Collected;
 import dev.spanwise.lifecycle.testing.Notes;
 import dev.spanwise.lifecycle.testing.OffAndOn;
+import dev.spanwise.testkit.internal.Collected;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
-import dev.spanwise.lifecycle.testing.Collected;
 import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testkit.internal.Collected;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -3,8 +3,8 @@ package dev.spanwise.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.spanwise.lifecycle.testing.Collected;
 import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.testkit.internal.Collected;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.propagation.W3CTraceContextPropagator;

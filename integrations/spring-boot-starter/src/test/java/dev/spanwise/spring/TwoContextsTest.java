@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spanwise.ai.internal.AiSettings;
 import dev.spanwise.api.Spans;
 import dev.spanwise.internal.redact.Redactor;
-import dev.spanwise.lifecycle.testing.Collected;
+import dev.spanwise.testkit.internal.Collected;
 import io.opentelemetry.api.GlobalOpenTelemetry;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.Tracer;

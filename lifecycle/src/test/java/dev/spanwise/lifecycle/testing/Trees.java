@@ -3,6 +3,7 @@ package dev.spanwise.lifecycle.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.testing.Receiver;
+import dev.spanwise.testkit.internal.Outline;
 import io.opentelemetry.proto.trace.v1.Span;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.util.Collection;
@@ -10,9 +11,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** Draws spans with what the lifecycle's rules decide: stage, status and stored exceptions. */
 public final class Trees {
@@ -61,23 +60,16 @@ public final class Trees {
 
   private static String drawRows(List<Row> rows) {
     List<Row> ordered = rows.stream().sorted(Comparator.comparingLong(Row::start)).toList();
-    Set<String> ids = ordered.stream().map(Row::id).collect(Collectors.toSet());
-    StringBuilder text = new StringBuilder();
-    ordered.stream()
-        .filter(row -> !ids.contains(row.parentId()))
-        .forEach(top -> append(top, ordered, "", text));
-    return text.toString();
+    return Outline.of(ordered, Row::id, Row::parentId, Trees::lineOf).format(false);
   }
 
-  private static void append(Row row, List<Row> all, String indent, StringBuilder text) {
+  private static String lineOf(Row row) {
     Object stage = row.attributes().get("spanwise.interceptor.stage");
-    text.append(indent).append(row.name()).append(stage == null ? "" : " " + stage);
-    text.append(row.status().equals("UNSET") ? "" : " " + row.status());
-    text.append(" +exception".repeat(Collections.frequency(row.events(), "exception")));
-    text.append(row.attributes().containsKey("spanwise.unfinished") ? " unfinished\n" : "\n");
-    all.stream()
-        .filter(child -> child.parentId().equals(row.id()))
-        .forEach(child -> append(child, all, indent + "  ", text));
+    return row.name()
+        + (stage == null ? "" : " " + stage)
+        + (row.status().equals("UNSET") ? "" : " " + row.status())
+        + " +exception".repeat(Collections.frequency(row.events(), "exception"))
+        + (row.attributes().containsKey("spanwise.unfinished") ? " unfinished" : "");
   }
 
   /** Returns the only span of a name. */

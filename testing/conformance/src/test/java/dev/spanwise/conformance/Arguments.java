@@ -1,6 +1,6 @@
 package dev.spanwise.conformance;
 
-import dev.spanwise.lifecycle.testing.Collected;
+import dev.spanwise.testkit.internal.Collected;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;

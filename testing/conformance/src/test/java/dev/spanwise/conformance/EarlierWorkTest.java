@@ -13,7 +13,7 @@ import dev.spanwise.api.Spans;
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.lifecycle.Phase;
-import dev.spanwise.lifecycle.testing.Collected;
+import dev.spanwise.testkit.internal.Collected;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
 import java.lang.ref.Reference;

@@ -3,8 +3,8 @@ package dev.spanwise.conformance;
 import dev.spanwise.Spanwise;
 import dev.spanwise.SpanwiseBuilder;
 import dev.spanwise.api.Spans;
-import dev.spanwise.lifecycle.testing.Collected;
 import dev.spanwise.lifecycle.testing.OffAndOn;
+import dev.spanwise.testkit.internal.Collected;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 

@@ -1,4 +1,4 @@
-package dev.spanwise.testkit;
+package dev.spanwise.testkit.internal;
 
 import dev.spanwise.api.internal.Text;
 import io.opentelemetry.api.trace.StatusCode;
@@ -9,11 +9,12 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The names and nesting of spans, in a form that can be typed and compared. */
-final class Outline {
+public final class Outline {
   private final String line;
   private final int indent;
   private final List<Outline> children = new ArrayList<>();
@@ -24,7 +25,7 @@ final class Outline {
   }
 
   /** Takes any depth and kind of indentation, and any line ending. */
-  static Outline parse(String text) {
+  public static Outline parse(String text) {
     Outline top = new Outline("", -1);
     Deque<Outline> path = new ArrayDeque<>(List.of(top));
     for (String line : text.lines().filter(line -> !line.isBlank()).toList()) {
@@ -38,21 +39,34 @@ final class Outline {
     return top;
   }
 
-  static Outline of(List<SpanData> spans) {
+  /** Nests spans by name, with {@code [error]} after each that failed. */
+  public static Outline of(List<SpanData> spans) {
+    return of(spans, SpanData::getSpanId, SpanData::getParentSpanId, Outline::lineOf);
+  }
+
+  /** Nests spans of any form. Siblings keep their order, and one with no parent here is on top. */
+  public static <S> Outline of(
+      List<S> spans,
+      Function<S, String> id,
+      Function<S, String> parentId,
+      Function<S, String> line) {
     Map<String, Outline> byId = new HashMap<>();
-    for (SpanData span : spans) {
-      boolean failed = span.getStatus().getStatusCode() == StatusCode.ERROR;
-      String line = Text.printable(span.getName()).strip() + (failed ? " [error]" : "");
-      byId.put(span.getSpanId(), new Outline(line, 0));
+    for (S span : spans) {
+      byId.put(id.apply(span), new Outline(line.apply(span), 0));
     }
     Outline top = new Outline("", -1);
-    for (SpanData span : spans) {
-      byId.getOrDefault(span.getParentSpanId(), top).children.add(byId.get(span.getSpanId()));
+    for (S span : spans) {
+      byId.getOrDefault(parentId.apply(span), top).children.add(byId.get(id.apply(span)));
     }
     return top;
   }
 
-  String format(boolean sorted) {
+  private static String lineOf(SpanData span) {
+    boolean failed = span.getStatus().getStatusCode() == StatusCode.ERROR;
+    return Text.printable(span.getName()).strip() + (failed ? " [error]" : "");
+  }
+
+  public String format(boolean sorted) {
     Stream<String> parts =
         children.stream().map(child -> child.line + "\n" + child.format(sorted).indent(2));
     return (sorted ? parts.sorted() : parts).collect(Collectors.joining());

@@ -1,4 +1,4 @@
-package dev.spanwise.lifecycle.testing;
+package dev.spanwise.testkit.internal;
 
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.trace.data.SpanData;
@@ -7,10 +7,19 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** Keeps what an engine in this process exports. */
+/** Keeps what an engine in this process exports, until it is shut down. */
 public final class Collected implements SpanExporter {
-  private final List<SpanData> spans = new CopyOnWriteArrayList<>();
+  private final List<SpanData> spans;
   private volatile boolean shutDown;
+
+  public Collected() {
+    this(new CopyOnWriteArrayList<>());
+  }
+
+  /** Takes a thread-safe list, which may outlive this exporter's engine and serve the next. */
+  public Collected(List<SpanData> spans) {
+    this.spans = spans;
+  }
 
   public List<SpanData> spans() {
     return spans;

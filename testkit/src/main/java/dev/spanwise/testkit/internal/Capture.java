@@ -1,11 +1,10 @@
-package dev.spanwise.testkit;
+package dev.spanwise.testkit.internal;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.spanwise.api.internal.Text;
 import io.opentelemetry.context.Context;
-import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.trace.ReadWriteSpan;
 import io.opentelemetry.sdk.trace.ReadableSpan;
 import io.opentelemetry.sdk.trace.SpanProcessor;
@@ -13,18 +12,15 @@ import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SpanExporter;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** Keeps the spans that an engine exports, and where each open one was started. */
-final class Capture {
+public final class Capture {
   /** A server's span ends a moment after its client has the answer. */
   private static final long PATIENCE_NANOS = SECONDS.toNanos(2);
 
@@ -35,16 +31,16 @@ final class Capture {
           "io.opentelemetry.",
           Capture.class.getName());
 
-  private final Queue<SpanData> ended = new ConcurrentLinkedQueue<>();
+  private final List<SpanData> ended = Collections.synchronizedList(new ArrayList<>());
   private final Map<ReadableSpan, Throwable> starts =
       Collections.synchronizedMap(new LinkedHashMap<>());
 
-  List<SpanData> ended() {
+  public List<SpanData> ended() {
     return List.copyOf(ended);
   }
 
   /** Returns, for each open span, a message and the stack from which it was started. */
-  List<Throwable> open() {
+  public List<Throwable> open() {
     List<Throwable> open = new ArrayList<>();
     starts.forEach(
         (span, start) -> {
@@ -72,19 +68,19 @@ final class Capture {
   }
 
   /** Waits until the condition holds, no span is open, or patience runs out. */
-  void awaitWhileOpen(BooleanSupplier condition) {
+  public void awaitWhileOpen(BooleanSupplier condition) {
     long deadline = System.nanoTime() + PATIENCE_NANOS;
     while (!open().isEmpty() && !condition.getAsBoolean() && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(MILLISECONDS.toNanos(10));
     }
   }
 
-  void clear() {
+  public void clear() {
     ended.clear();
     starts.clear();
   }
 
-  SpanProcessor processor() {
+  public SpanProcessor processor() {
     return new SpanProcessor() {
       @Override
       public void onStart(Context parent, ReadWriteSpan span) {
@@ -108,23 +104,8 @@ final class Capture {
     };
   }
 
-  SpanExporter exporter() {
-    return new SpanExporter() {
-      @Override
-      public CompletableResultCode export(Collection<SpanData> spans) {
-        ended.addAll(spans);
-        return CompletableResultCode.ofSuccess();
-      }
-
-      @Override
-      public CompletableResultCode flush() {
-        return CompletableResultCode.ofSuccess();
-      }
-
-      @Override
-      public CompletableResultCode shutdown() {
-        return CompletableResultCode.ofSuccess();
-      }
-    };
+  /** Returns an exporter for one engine. */
+  public SpanExporter exporter() {
+    return new Collected(ended);
   }
 }
