@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -97,8 +98,23 @@ class TypedSpanEventsTest {
             "span_started gen attributes={model=m1, parameters={temperature=0.2, top_p=0.9}} metadata={a=1} input={q=one, lang=en}",
             "span_updated gen attributes={model=m1, parameters={temperature=0.7}} metadata={a=1, b=2} input={q=two} output={draft=d}",
             "span_ended gen attributes={model=m1, parameters={temperature=0.7}, finishReason=stop} metadata={a=3, b=2} input={q=two} output={text=done}");
-    assertThat(traced.attributes("chat m1"))
-        .containsEntry("gen_ai.request.temperature", 0.7)
+    assertThat(traced.attributes("chat m1")).containsEntry("gen_ai.request.temperature", 0.7);
+  }
+
+  /** Older SDKs tell keys apart by type too, and keep the number beside the empty text. */
+  @Test
+  @Tag("newest-api")
+  void aReplacedParameterIsEmptiedOnTheStockSdk() {
+    var call =
+        TypedSpans.startSpan(
+            MODEL_GENERATION
+                .named("gen")
+                .attribute(ModelGeneration.PARAMETERS, ModelParameters.none().topP(0.9)));
+    call.end(
+        end -> end.attribute(ModelGeneration.PARAMETERS, ModelParameters.none().temperature(0.7)));
+
+    assertThat(traced.attributes("chat gen"))
+        .containsEntry("gen_ai.request.top_p", "")
         .doesNotContainValue(0.9);
   }
 
