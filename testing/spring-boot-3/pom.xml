@@ -110,10 +110,12 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <!-- The packages beneath need Boot 4. -->
-          <testIncludes>
-            <testInclude>dev/spanwise/spring/*.java</testInclude>
-          </testIncludes>
+          <!-- These need Boot 4. -->
+          <testExcludes>
+            <testExclude>**/ai/**</testExclude>
+            <testExclude>**/batch/**</testExclude>
+            <testExclude>**/WebClientTest.java</testExclude>
+          </testExcludes>
         </configuration>
       </plugin>
       <plugin>

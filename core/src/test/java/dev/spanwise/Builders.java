@@ -3,8 +3,8 @@ package dev.spanwise;
 import dev.spanwise.testing.Receiver;
 import java.util.Map;
 
-/** Builders that send over OTLP, and ignore this machine's environment. */
-final class Builders {
+/** Builders that ignore this machine's environment, which only this package can have them do. */
+public final class Builders {
   private Builders() {}
 
   static SpanwiseBuilder sendingTo(Receiver receiver) {
@@ -12,8 +12,14 @@ final class Builders {
   }
 
   static SpanwiseBuilder sendingTo(String endpoint) {
-    return Spanwise.builder()
-        .environment(Map.of())
-        .setting("OTEL_EXPORTER_OTLP_ENDPOINT", endpoint);
+    return in(Map.of()).setting("OTEL_EXPORTER_OTLP_ENDPOINT", endpoint);
+  }
+
+  static SpanwiseBuilder in(Map<String, String> environment) {
+    return in(environment, Spanwise.builder());
+  }
+
+  static SpanwiseBuilder in(Map<String, String> environment, SpanwiseBuilder builder) {
+    return builder.environment(environment);
   }
 }

@@ -26,7 +26,7 @@ class ConsoleTest {
 
   @AutoClose
   private final Spanwise spanwise =
-      Spanwise.builder().environment(Map.of("OTEL_TRACES_EXPORTER", " Console, ")).start();
+      Builders.in(Map.of("OTEL_TRACES_EXPORTER", " Console, ")).start();
 
   @BeforeEach
   void capture() {

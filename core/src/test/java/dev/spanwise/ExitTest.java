@@ -1,57 +1,25 @@
 package dev.spanwise;
 
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.api.Spans;
 import dev.spanwise.testing.ChildJvm;
 import dev.spanwise.testing.LoopbackServer;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ExitTest extends WithReceiver {
-  static final class App {
-    private App() {}
-
-    public static void main(String[] args) throws Exception {
-      Spanwise.start();
-      Spans.startSpan("work").end();
-      switch (args[0]) {
-        case "exit" -> System.exit(3);
-        case "wait" -> {
-          System.out.println("ready");
-          Thread.sleep(60_000);
-        }
-        case "open" -> Spans.startSpan("upload");
-        case "hook" -> Runtime.getRuntime().addShutdownHook(new Thread(App::cleanUp));
-        case "backlog" -> {
-          IntStream.range(0, 2000).forEach(i -> Spans.startSpan("queued").end());
-          Runtime.getRuntime().addShutdownHook(new Thread(App::cleanUp));
-        }
-        default -> java.util.logging.Logger.getLogger("app").fine("so that logging has its hook");
-      }
-    }
-
-    private static void cleanUp() {
-      LockSupport.parkNanos(MILLISECONDS.toNanos(500));
-      Spans.runInSpan("clean up", span -> Spans.startSpan("step").end());
-    }
-  }
-
   private static ChildJvm run(String endpoint, String mode, String... settings) throws IOException {
     Map<String, String> environment =
         new HashMap<>(Map.of("OTEL_EXPORTER_OTLP_ENDPOINT", endpoint));
     for (int i = 0; i < settings.length; i += 2) {
       environment.put(settings[i], settings[i + 1]);
     }
-    return Programs.withHeap("64m", environment, App.class, mode);
+    return Programs.withHeap("64m", environment, ExitingApp.class, mode);
   }
 
   @ParameterizedTest

@@ -33,7 +33,7 @@ final class Exporters {
 
   /** Returns a builder whose spans go only to a list, whatever this machine's environment. */
   static SpanwiseBuilder builder(List<SpanData> exported) {
-    return Spanwise.builder().environment(Map.of()).addSpanExporter(into(exported));
+    return Builders.in(Map.of()).addSpanExporter(into(exported));
   }
 
   /** Unlike the stock in-memory exporter, this one keeps its spans when it is shut down. */

@@ -29,7 +29,7 @@ class SettingsTest extends WithReceiver {
     for (int i = 0; i < namesAndValues.length; i += 2) {
       environment.put(namesAndValues[i], namesAndValues[i + 1]);
     }
-    return sendingTo(receiver).environment(environment);
+    return Builders.in(environment, sendingTo(receiver));
   }
 
   @ParameterizedTest
@@ -224,7 +224,7 @@ class SettingsTest extends WithReceiver {
             "OTEL_EXPORTER_OTLP_ENDPOINT", receiver.url(), "OTEL_EXPORTER_OTLP_PROTOCOL", "grpc");
     List<String> options = Programs.heapOptions("64m");
     options.addAll(List.of("-cp", classPath));
-    ChildJvm app = ChildJvm.bare(environment, options, ExitTest.App.class, "return");
+    ChildJvm app = ChildJvm.bare(environment, options, ExitingApp.class, "return");
     assertThat(app.errorLines())
         .anyMatch(line -> line.contains("io.opentelemetry:opentelemetry-exporter-otlp"));
     assertThat(receiver.names()).containsExactly("work");

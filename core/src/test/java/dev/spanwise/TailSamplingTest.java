@@ -96,8 +96,7 @@ class TailSamplingTest extends WithExporter {
     AtomicLong background = new AtomicLong();
     List<String> others = new CopyOnWriteArrayList<>();
     spanwise =
-        Spanwise.builder()
-            .environment(
+        Builders.in(
                 Map.of(
                     "SPANWISE_TAIL_RATIO",
                     "0",

@@ -237,7 +237,7 @@ class TlsAndProxyTest extends WithReceiver {
         ServerSocket proxy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       var unused = threads.submit(() -> tunnel(proxy.accept(), server.port(), threads));
       Map<String, String> environment = Map.of("https_proxy", "127.0.0.1:" + proxy.getLocalPort());
-      send(trusting("https://" + host + ":4318").environment(environment), 1);
+      send(Builders.in(environment, trusting("https://" + host + ":4318")), 1);
       assertThat(server.requests).hasSize(matches ? 1 : 0);
       assertThat(warnings.lines)
           .hasSize(matches ? 0 : 1)
@@ -258,7 +258,7 @@ class TlsAndProxyTest extends WithReceiver {
                   "-Dhttp.proxyHost=127.0.0.1 -Dhttp.nonProxyHosts=collector.test"
                       + (" -Dhttp.proxyPort=" + proxy.port())
                       + (" -Djdk.net.hosts.file=" + file("127.0.0.1 collector.test", UTF_8)));
-      assertThat(Programs.withHeap("64m", environment, ExitTest.App.class, "return").awaitExit())
+      assertThat(Programs.withHeap("64m", environment, ExitingApp.class, "return").awaitExit())
           .isZero();
       assertThat(proxy.requests).isEmpty();
       assertThat(receiver.names()).containsExactly("work");
@@ -269,8 +269,9 @@ class TlsAndProxyTest extends WithReceiver {
   void aPlainRequestGoesToTheProxyOfTheEnvironmentWithItsCredentials() {
     String proxy = receiver.url().replace("//", "//u:p@");
     send(
-        sendingTo("http://otel_collector.test:4318")
-            .environment(Map.of("HTTP_PROXY", proxy, "no_proxy", "other.test")),
+        Builders.in(
+            Map.of("HTTP_PROXY", proxy, "no_proxy", "other.test"),
+            sendingTo("http://otel_collector.test:4318")),
         1);
     assertThat(receiver.requests.get(0).target())
         .hasToString("http://otel_collector.test:4318/v1/traces");
@@ -281,7 +282,7 @@ class TlsAndProxyTest extends WithReceiver {
   @Test
   void loopbackGoesPastTheProxyOfTheEnvironment() {
     try (Receiver proxy = new Receiver()) {
-      send(sendingTo(receiver).environment(Map.of("http_proxy", proxy.url())), 1);
+      send(Builders.in(Map.of("http_proxy", proxy.url()), sendingTo(receiver)), 1);
       assertThat(proxy.requests).isEmpty();
       assertThat(receiver.spans()).hasSize(1);
     }
