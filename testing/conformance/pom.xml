@@ -81,6 +81,20 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- Is built first, so that its classes can be read, and stays off the class path. -->
+    <dependency>
+      <groupId>dev.spanwise</groupId>
+      <artifactId>spanwise-viewer</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>io.opentelemetry.proto</groupId>
       <artifactId>opentelemetry-proto</artifactId>

@@ -1,8 +1,8 @@
 package dev.spanwise;
 
-import dev.spanwise.api.internal.Installed;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.api.internal.source.Installed;
+import dev.spanwise.api.internal.source.SpanSource;
+import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.internal.config.Assembly;
 import dev.spanwise.internal.config.InstalledSettings;
 import dev.spanwise.internal.span.Engine;

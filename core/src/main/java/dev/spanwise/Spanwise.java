@@ -1,13 +1,13 @@
 package dev.spanwise;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Times;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Times;
 import dev.spanwise.internal.config.Assembly;
 import dev.spanwise.internal.config.Choices;
 import dev.spanwise.internal.export.Counters;
 import dev.spanwise.internal.export.Pipeline;
-import dev.spanwise.internal.export.Threads;
 import dev.spanwise.internal.span.FailedEnds;
+import dev.spanwise.internal.support.Threads;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.logs.LoggerProvider;
 import io.opentelemetry.api.metrics.MeterProvider;

@@ -1,10 +1,10 @@
 package dev.spanwise;
 
-import dev.spanwise.api.internal.BadArguments;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.BadArguments;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.internal.config.Choices;
-import dev.spanwise.internal.span.SpanRule;
+import dev.spanwise.internal.sampling.SpanRule;
 import io.opentelemetry.api.logs.LoggerProvider;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.context.propagation.TextMapPropagator;

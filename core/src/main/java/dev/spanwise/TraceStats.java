@@ -1,7 +1,7 @@
 package dev.spanwise;
 
 import dev.spanwise.internal.export.Counters;
-import dev.spanwise.internal.export.DropReason;
+import dev.spanwise.internal.sink.DropReason;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

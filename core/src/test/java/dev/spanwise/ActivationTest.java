@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spanwise.api.Span;
 import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
+import dev.spanwise.fixtures.OnEachEngine;
 import io.opentelemetry.api.baggage.Baggage;
 import io.opentelemetry.api.trace.SpanId;
 import io.opentelemetry.context.Context;

@@ -7,19 +7,19 @@ import java.util.Map;
 public final class Builders {
   private Builders() {}
 
-  static SpanwiseBuilder sendingTo(Receiver receiver) {
+  public static SpanwiseBuilder sendingTo(Receiver receiver) {
     return sendingTo(receiver.url());
   }
 
-  static SpanwiseBuilder sendingTo(String endpoint) {
+  public static SpanwiseBuilder sendingTo(String endpoint) {
     return in(Map.of()).setting("OTEL_EXPORTER_OTLP_ENDPOINT", endpoint);
   }
 
-  static SpanwiseBuilder in(Map<String, String> environment) {
+  public static SpanwiseBuilder in(Map<String, String> environment) {
     return in(environment, Spanwise.builder());
   }
 
-  static SpanwiseBuilder in(Map<String, String> environment, SpanwiseBuilder builder) {
+  public static SpanwiseBuilder in(Map<String, String> environment, SpanwiseBuilder builder) {
     return builder.environment(environment);
   }
 }

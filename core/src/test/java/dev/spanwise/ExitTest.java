@@ -2,6 +2,9 @@ package dev.spanwise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spanwise.fixtures.ExitingApp;
+import dev.spanwise.fixtures.Programs;
+import dev.spanwise.fixtures.WithReceiver;
 import dev.spanwise.testing.ChildJvm;
 import dev.spanwise.testing.LoopbackServer;
 import java.io.IOException;

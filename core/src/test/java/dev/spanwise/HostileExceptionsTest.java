@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assumptions.assumeThat;
 
 import dev.spanwise.api.Spans;
-import dev.spanwise.api.internal.StackTraces;
+import dev.spanwise.api.internal.errors.StackTraces;
+import dev.spanwise.fixtures.OnEachEngine;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.io.IOException;

@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.spanwise.api.Span;
 import dev.spanwise.api.Spans;
+import dev.spanwise.fixtures.Programs;
+import dev.spanwise.fixtures.WithReceiver;
 import dev.spanwise.testing.ChildJvm;
 import dev.spanwise.testing.LoopbackServer;
 import dev.spanwise.testing.Receiver;

@@ -4,7 +4,11 @@ import static io.opentelemetry.api.common.AttributeKey.booleanKey;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
-import dev.spanwise.api.internal.AbstractSpan;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.fixtures.Exporters;
+import dev.spanwise.fixtures.OnEachEngine;
+import dev.spanwise.fixtures.WithExporter;
+import dev.spanwise.fixtures.WithReceiver;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanKind;

@@ -13,6 +13,8 @@ import dev.spanwise.api.Span;
 import dev.spanwise.api.SpanLink;
 import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
+import dev.spanwise.fixtures.ApiVersion;
+import dev.spanwise.fixtures.OnEachEngine;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.common.Value;

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.spanwise.api.Span;
 import dev.spanwise.api.SpanOptions;
 import dev.spanwise.api.Spans;
+import dev.spanwise.fixtures.OnEachEngine;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.api.trace.TraceFlags;

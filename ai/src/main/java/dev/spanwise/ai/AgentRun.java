@@ -2,6 +2,7 @@ package dev.spanwise.ai;
 
 import static dev.spanwise.ai.TypedKey.sentAs;
 
+import dev.spanwise.ai.internal.wire.Wire;
 import java.util.List;
 
 /** The attributes of {@link SpanType#AGENT_RUN}. The span's name is the agent's. */

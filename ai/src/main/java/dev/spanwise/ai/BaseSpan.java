@@ -1,5 +1,8 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.ai.internal.capture.Content;
+import dev.spanwise.ai.internal.state.CapturedError;
+import dev.spanwise.ai.internal.state.SpanState;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;

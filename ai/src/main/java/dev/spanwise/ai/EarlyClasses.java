@@ -1,9 +1,13 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.ai.internal.AiErrors;
-import dev.spanwise.ai.internal.ModelCall;
-import dev.spanwise.ai.internal.Reflection;
-import dev.spanwise.api.internal.FirstUse;
+import dev.spanwise.ai.internal.adapter.ModelCall;
+import dev.spanwise.ai.internal.capture.Beans;
+import dev.spanwise.ai.internal.capture.JsonTrees;
+import dev.spanwise.ai.internal.capture.JsonWriter;
+import dev.spanwise.ai.internal.policy.AiErrors;
+import dev.spanwise.ai.internal.policy.HiddenContent;
+import dev.spanwise.ai.internal.values.Reflection;
+import dev.spanwise.api.internal.source.FirstUse;
 
 /** Runs this module's static initialisers. {@link FirstUse} finds this class by its name. */
 final class EarlyClasses {

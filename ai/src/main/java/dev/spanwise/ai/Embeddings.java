@@ -2,6 +2,8 @@ package dev.spanwise.ai;
 
 import static dev.spanwise.ai.TypedKey.sentAs;
 
+import dev.spanwise.ai.internal.wire.Wire;
+
 /** The attributes of {@link SpanType#EMBEDDING}. */
 public final class Embeddings {
   /** The model that was asked for. */

@@ -1,9 +1,12 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.ai.internal.capture.Capture;
+import dev.spanwise.ai.internal.capture.Content;
+import dev.spanwise.ai.internal.state.CapturedError;
 import dev.spanwise.api.Span;
-import dev.spanwise.api.internal.Failures;
-import dev.spanwise.api.internal.StackTraces;
-import dev.spanwise.api.internal.Withheld;
+import dev.spanwise.api.internal.errors.Failures;
+import dev.spanwise.api.internal.errors.StackTraces;
+import dev.spanwise.api.internal.errors.Withheld;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,6 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.ai.internal.state.SpanState;
 import org.jspecify.annotations.Nullable;
 
 /**

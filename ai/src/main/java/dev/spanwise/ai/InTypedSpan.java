@@ -2,10 +2,11 @@ package dev.spanwise.ai;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.BadArguments;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Guarded;
-import dev.spanwise.api.internal.Visit;
+import dev.spanwise.ai.internal.state.StartOptions;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.activation.Guarded;
+import dev.spanwise.api.internal.activation.Visit;
+import dev.spanwise.api.internal.support.BadArguments;
 import io.opentelemetry.context.Context;
 import org.jspecify.annotations.Nullable;
 

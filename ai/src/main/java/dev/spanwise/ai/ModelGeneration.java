@@ -2,6 +2,7 @@ package dev.spanwise.ai;
 
 import static dev.spanwise.ai.TypedKey.sentAs;
 
+import dev.spanwise.ai.internal.wire.Wire;
 import java.time.Duration;
 import java.util.List;
 

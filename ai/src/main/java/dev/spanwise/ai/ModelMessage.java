@@ -1,6 +1,6 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.ai.internal.Notes;
+import dev.spanwise.ai.internal.values.Notes;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

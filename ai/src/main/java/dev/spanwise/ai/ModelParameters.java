@@ -1,6 +1,6 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.api.internal.AttributeValues;
+import dev.spanwise.api.internal.values.AttributeValues;
 import dev.spanwise.internal.redact.Redactor;
 import java.util.Collections;
 import java.util.LinkedHashMap;

@@ -1,5 +1,6 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.ai.internal.wire.Wire;
 import java.util.List;
 
 /** The attributes of {@link SpanType#MODEL_STEP}. */

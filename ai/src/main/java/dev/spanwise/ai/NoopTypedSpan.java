@@ -1,7 +1,9 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.NoopSpan;
+import dev.spanwise.ai.internal.state.SpanState;
+import dev.spanwise.ai.internal.state.StartOptions;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.NoopSpan;
 import java.time.Instant;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

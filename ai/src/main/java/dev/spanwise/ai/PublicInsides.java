@@ -1,6 +1,8 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.ai.internal.AiSettings;
+import dev.spanwise.ai.internal.capture.Capture;
+import dev.spanwise.ai.internal.capture.Insides;
+import dev.spanwise.ai.internal.policy.AiSettings;
 import dev.spanwise.internal.redact.Redactor;
 import java.util.Map;
 import java.util.function.BiConsumer;

@@ -2,8 +2,15 @@ package dev.spanwise.ai;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Withheld;
+import dev.spanwise.ai.internal.capture.Capture;
+import dev.spanwise.ai.internal.policy.HiddenContent;
+import dev.spanwise.ai.internal.state.CapturedError;
+import dev.spanwise.ai.internal.state.Changes;
+import dev.spanwise.ai.internal.state.SpanState;
+import dev.spanwise.ai.internal.state.StartOptions;
+import dev.spanwise.ai.internal.wire.Wire;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.errors.Withheld;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.api.internal.BadArguments;
+import dev.spanwise.ai.internal.wire.Convention;
+import dev.spanwise.api.internal.support.BadArguments;
 
 /**
  * What a typed span stands for. The type decides, at compile time, which attributes the span takes.

@@ -1,6 +1,7 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.ai.internal.state.Given;
+import dev.spanwise.api.internal.support.Log;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

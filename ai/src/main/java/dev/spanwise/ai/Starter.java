@@ -1,13 +1,17 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Activation;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.DroppedSpan;
-import dev.spanwise.api.internal.Installed;
-import dev.spanwise.api.internal.NoopSpan;
-import dev.spanwise.api.internal.SpanSource;
-import dev.spanwise.internal.span.Ids;
+import dev.spanwise.ai.internal.capture.Capture;
+import dev.spanwise.ai.internal.state.SpanState;
+import dev.spanwise.ai.internal.state.StartOptions;
+import dev.spanwise.ai.internal.wire.Wire;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Activation;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.activation.DroppedSpan;
+import dev.spanwise.api.internal.activation.NoopSpan;
+import dev.spanwise.api.internal.source.Installed;
+import dev.spanwise.api.internal.source.SpanSource;
+import dev.spanwise.internal.data.Ids;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.context.Context;
 import java.time.Instant;

@@ -2,8 +2,9 @@ package dev.spanwise.ai;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.internal.export.Threads;
+import dev.spanwise.ai.internal.events.EventQueue;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.support.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

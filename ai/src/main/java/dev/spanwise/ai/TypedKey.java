@@ -1,6 +1,6 @@
 package dev.spanwise.ai;
 
-import dev.spanwise.api.internal.BadArguments;
+import dev.spanwise.api.internal.support.BadArguments;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.api.Span;
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.NoopSpan;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.activation.NoopSpan;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.ContextKey;
 import io.opentelemetry.context.ImplicitContextKeyed;

@@ -1,8 +1,11 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.ai.internal.policy.HiddenContent;
+import dev.spanwise.ai.internal.state.Given;
+import dev.spanwise.ai.internal.state.StartOptions;
 import dev.spanwise.api.SpanLink;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Times;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.support.Times;
 import io.opentelemetry.context.Context;
 import java.time.Instant;
 import java.util.function.Consumer;

@@ -1,8 +1,8 @@
 package dev.spanwise.ai;
 
 import dev.spanwise.api.Spans;
-import dev.spanwise.api.internal.BadArguments;
-import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.support.BadArguments;
 import io.opentelemetry.context.Context;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.spanwise.ai;
 
+import dev.spanwise.ai.internal.wire.Wire;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

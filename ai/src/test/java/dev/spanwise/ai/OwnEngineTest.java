@@ -7,6 +7,7 @@ import static dev.spanwise.ai.SpanType.TOOL_CALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.Spanwise;
+import dev.spanwise.ai.fixtures.Traced;
 import dev.spanwise.api.Spans;
 import io.opentelemetry.api.trace.StatusCode;
 import java.io.IOException;

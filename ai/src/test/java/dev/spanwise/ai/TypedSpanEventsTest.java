@@ -6,9 +6,10 @@ import static dev.spanwise.ai.SpanType.MODEL_CHUNK;
 import static dev.spanwise.ai.SpanType.MODEL_GENERATION;
 import static dev.spanwise.ai.SpanType.TOOL_CALL;
 import static dev.spanwise.ai.SpanType.WORKFLOW_STEP;
-import static dev.spanwise.ai.Traced.ordered;
+import static dev.spanwise.ai.fixtures.Traced.ordered;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spanwise.ai.fixtures.Traced;
 import dev.spanwise.api.Spans;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.SpanContext;

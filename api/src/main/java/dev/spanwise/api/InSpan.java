@@ -1,13 +1,14 @@
 package dev.spanwise.api;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Failures;
-import dev.spanwise.api.internal.Guarded;
-import dev.spanwise.api.internal.Installed;
-import dev.spanwise.api.internal.NoopSpan;
-import dev.spanwise.api.internal.SpanSource;
-import dev.spanwise.api.internal.Visit;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.activation.Guarded;
+import dev.spanwise.api.internal.activation.NoopSpan;
+import dev.spanwise.api.internal.activation.Visit;
+import dev.spanwise.api.internal.errors.Failures;
+import dev.spanwise.api.internal.futures.TracedFuture;
+import dev.spanwise.api.internal.source.Installed;
+import dev.spanwise.api.internal.source.SpanSource;
 import io.opentelemetry.context.Context;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;

@@ -1,11 +1,12 @@
 package dev.spanwise.api;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.AttributeValues;
-import dev.spanwise.api.internal.Chain;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.SpanSource;
-import dev.spanwise.api.internal.Times;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.source.SpanSource;
+import dev.spanwise.api.internal.support.Times;
+import dev.spanwise.api.internal.values.AttributeValues;
+import dev.spanwise.api.internal.values.Chain;
+import dev.spanwise.api.internal.values.StartAttributes;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.context.Context;
 import java.time.Instant;

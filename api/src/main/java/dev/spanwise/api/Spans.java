@@ -1,12 +1,15 @@
 package dev.spanwise.api;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Activation;
-import dev.spanwise.api.internal.BadArguments;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Installed;
-import dev.spanwise.api.internal.NoopSpan;
-import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Activation;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.activation.NoopSpan;
+import dev.spanwise.api.internal.executors.CarriedRunnable;
+import dev.spanwise.api.internal.executors.CarriedTask;
+import dev.spanwise.api.internal.executors.TracedExecutor;
+import dev.spanwise.api.internal.source.Installed;
+import dev.spanwise.api.internal.source.SpanSource;
+import dev.spanwise.api.internal.support.BadArguments;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.context.Context;
 import java.util.concurrent.Callable;

@@ -1,7 +1,9 @@
 package dev.spanwise.lifecycle;
 
 import dev.spanwise.api.Span;
-import dev.spanwise.api.internal.FlatAttributes;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.lifecycle.internal.conventions.Keys;
+import dev.spanwise.lifecycle.internal.handler.Annotations;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 

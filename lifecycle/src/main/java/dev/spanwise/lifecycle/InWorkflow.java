@@ -2,9 +2,9 @@ package dev.spanwise.lifecycle;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.BadArguments;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Guarded;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.activation.Guarded;
+import dev.spanwise.api.internal.support.BadArguments;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@link Lifecycle#inWorkflow} or its kin. */

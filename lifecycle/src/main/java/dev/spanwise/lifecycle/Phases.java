@@ -1,9 +1,11 @@
 package dev.spanwise.lifecycle;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.source.SpanSource;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.lifecycle.internal.conventions.Keys;
+import dev.spanwise.lifecycle.internal.event.Root;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.context.Context;

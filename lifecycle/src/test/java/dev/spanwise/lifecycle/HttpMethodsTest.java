@@ -3,8 +3,8 @@ package dev.spanwise.lifecycle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
-import dev.spanwise.api.internal.Settings;
-import dev.spanwise.lifecycle.internal.HttpMethods;
+import dev.spanwise.api.internal.support.Settings;
+import dev.spanwise.lifecycle.internal.conventions.HttpMethods;
 import io.opentelemetry.context.Context;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

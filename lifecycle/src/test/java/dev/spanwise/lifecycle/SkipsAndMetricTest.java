@@ -4,6 +4,7 @@ import static dev.spanwise.lifecycle.SmallFramework.handler;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.api.Spans;
+import dev.spanwise.lifecycle.internal.handler.PathPatterns;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.TraceFlags;
 import io.opentelemetry.api.trace.TraceState;

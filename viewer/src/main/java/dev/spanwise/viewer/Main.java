@@ -1,5 +1,7 @@
 package dev.spanwise.viewer;
 
+import dev.spanwise.viewer.internal.cli.Terminal;
+
 /** The viewer's command line: {@code java -jar spanwise-viewer.jar --help}. */
 public final class Main {
   private Main() {}

@@ -1,4 +1,4 @@
-/** The trace viewer: an OTLP receiver, a SQLite store, a JSON API and the page that uses it. */
+/** Starts the trace viewer, whose command line and routes are its only interface. */
 @NullMarked
 package dev.spanwise.viewer;
 

@@ -1,12 +1,14 @@
 package dev.spanwise.viewer;
 
-import static dev.spanwise.viewer.Samples.lifecycleRequest;
-import static dev.spanwise.viewer.Samples.request;
+import static dev.spanwise.viewer.fixtures.Samples.lifecycleRequest;
+import static dev.spanwise.viewer.fixtures.Samples.request;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.spanwise.viewer.fixtures.Client;
+import dev.spanwise.viewer.internal.store.Store;
 import io.opentelemetry.proto.collector.trace.v1.ExportTraceServiceRequest;
 import java.io.IOException;
 import java.nio.file.Files;

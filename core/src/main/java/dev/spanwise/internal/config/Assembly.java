@@ -1,10 +1,10 @@
 package dev.spanwise.internal.config;
 
-import dev.spanwise.api.internal.ApiRelease;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.ExitTasks;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.source.ApiRelease;
+import dev.spanwise.api.internal.support.ExitTasks;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.internal.export.Pipeline;
 import dev.spanwise.internal.export.ProcessorCalls;
 import dev.spanwise.internal.redact.Redactor;

@@ -1,6 +1,6 @@
 package dev.spanwise.internal.config;
 
-import dev.spanwise.internal.span.SpanRule;
+import dev.spanwise.internal.sampling.SpanRule;
 import io.opentelemetry.api.logs.LoggerProvider;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.context.propagation.TextMapPropagator;

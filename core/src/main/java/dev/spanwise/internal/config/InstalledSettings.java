@@ -1,6 +1,6 @@
 package dev.spanwise.internal.config;
 
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.internal.redact.Redactor;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.spanwise.internal.config;
 
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Settings;
 import java.util.List;
 
 /** Says so when a setting is meant for tracing but would otherwise be ignored in silence. */

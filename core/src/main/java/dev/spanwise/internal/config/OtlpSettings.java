@@ -3,14 +3,14 @@ package dev.spanwise.internal.config;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.Settings;
-import dev.spanwise.api.internal.Text;
-import dev.spanwise.internal.export.SpanSink;
+import dev.spanwise.api.internal.support.Settings;
+import dev.spanwise.api.internal.support.Text;
 import dev.spanwise.internal.http.HttpSender;
 import dev.spanwise.internal.http.Tls;
 import dev.spanwise.internal.http.Urls;
 import dev.spanwise.internal.otlp.GrpcSinks;
 import dev.spanwise.internal.otlp.OtlpTarget;
+import dev.spanwise.internal.sink.SpanSink;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.spanwise.internal.config;
 
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.internal.http.Urls;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.spanwise.internal.config;
 
-import dev.spanwise.api.internal.Settings;
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.api.internal.support.Settings;
+import dev.spanwise.api.internal.support.Text;
 import dev.spanwise.internal.propagation.TraceContextPropagator;
 import io.opentelemetry.api.baggage.propagation.W3CBaggagePropagator;
 import io.opentelemetry.context.propagation.TextMapPropagator;

@@ -1,6 +1,6 @@
 package dev.spanwise.internal.config;
 
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.internal.http.ClientIdentity;
 import dev.spanwise.internal.http.Tls;
 import dev.spanwise.internal.http.TlsFiles;

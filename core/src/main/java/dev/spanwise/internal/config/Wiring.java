@@ -1,9 +1,9 @@
 package dev.spanwise.internal.config;
 
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.internal.export.QueueSettings;
-import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.redact.Redactor;
+import dev.spanwise.internal.sink.SpanSink;
 import dev.spanwise.internal.span.EngineSettings;
 import io.opentelemetry.context.propagation.TextMapPropagator;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.spanwise.internal.console;
 
-import dev.spanwise.internal.export.Delivery;
-import dev.spanwise.internal.export.SpanSink;
-import dev.spanwise.internal.span.LocalTrace;
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.internal.data.LocalTrace;
+import dev.spanwise.internal.data.SpanRecord;
+import dev.spanwise.internal.sink.Delivery;
+import dev.spanwise.internal.sink.SpanSink;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;

@@ -1,4 +1,4 @@
-/** Traces as text. */
+/** Prints traces as text. */
 @NullMarked
 package dev.spanwise.internal.console;
 

@@ -2,7 +2,7 @@ package dev.spanwise.internal.export;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.internal.data.SpanRecord;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

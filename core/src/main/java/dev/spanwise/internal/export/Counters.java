@@ -2,7 +2,8 @@ package dev.spanwise.internal.export;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.sink.DropReason;
 import dev.spanwise.internal.span.FailedEnds;
 import java.util.EnumMap;
 import java.util.Map;

@@ -3,9 +3,13 @@ package dev.spanwise.internal.export;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.spanwise.api.internal.Headroom;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.api.internal.support.Headroom;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.data.SpanRecord;
+import dev.spanwise.internal.sink.Delivery;
+import dev.spanwise.internal.sink.DropReason;
+import dev.spanwise.internal.sink.SpanSink;
+import dev.spanwise.internal.support.Threads;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,10 +2,11 @@ package dev.spanwise.internal.export;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.FirstUse;
-import dev.spanwise.api.internal.Headroom;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.internal.span.TraceDirectory;
+import dev.spanwise.api.internal.source.FirstUse;
+import dev.spanwise.api.internal.support.Headroom;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.data.TraceDirectory;
+import dev.spanwise.internal.support.Threads;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -2,8 +2,8 @@ package dev.spanwise.internal.export;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.internal.span.LocalTrace;
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.internal.data.LocalTrace;
+import dev.spanwise.internal.data.SpanRecord;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;

@@ -2,9 +2,9 @@ package dev.spanwise.internal.export;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.spanwise.internal.span.Sizes;
-import dev.spanwise.internal.span.SpanRecord;
-import dev.spanwise.internal.span.Trimmer;
+import dev.spanwise.internal.data.Sizes;
+import dev.spanwise.internal.data.SpanRecord;
+import dev.spanwise.internal.data.Trimmer;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 

@@ -2,11 +2,14 @@ package dev.spanwise.internal.export;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.data.SpanRecord;
+import dev.spanwise.internal.sink.DropReason;
+import dev.spanwise.internal.sink.SpanSink;
 import dev.spanwise.internal.span.EngineSettings;
 import dev.spanwise.internal.span.EngineSpan;
 import dev.spanwise.internal.span.SpanOutlet;
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.internal.support.Threads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;

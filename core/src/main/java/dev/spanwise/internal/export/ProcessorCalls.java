@@ -2,8 +2,9 @@ package dev.spanwise.internal.export;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.internal.span.Processors;
+import dev.spanwise.internal.support.Threads;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

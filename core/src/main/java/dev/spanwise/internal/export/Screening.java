@@ -2,9 +2,10 @@ package dev.spanwise.internal.export;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.internal.span.Rewrite;
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.data.Rewrite;
+import dev.spanwise.internal.data.SpanRecord;
+import dev.spanwise.internal.sink.DropReason;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

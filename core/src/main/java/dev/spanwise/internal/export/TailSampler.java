@@ -3,10 +3,10 @@ package dev.spanwise.internal.export;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.FirstUse;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.internal.span.LocalTrace;
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.api.internal.source.FirstUse;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.data.LocalTrace;
+import dev.spanwise.internal.data.SpanRecord;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.util.ArrayList;
 import java.util.List;

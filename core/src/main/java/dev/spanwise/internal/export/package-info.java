@@ -1,4 +1,4 @@
-/** The way from an ended span to each destination: queues, threads, tail sampling and counts. */
+/** Moves ended spans to each destination, through bounded queues, tail sampling and redaction. */
 @NullMarked
 package dev.spanwise.internal.export;
 

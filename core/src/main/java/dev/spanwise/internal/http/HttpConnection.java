@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.Headroom;
+import dev.spanwise.api.internal.support.Headroom;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;

@@ -3,7 +3,7 @@ package dev.spanwise.internal.http;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.api.internal.support.Text;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Locale;

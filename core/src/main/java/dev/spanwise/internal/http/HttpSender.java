@@ -2,7 +2,7 @@ package dev.spanwise.internal.http;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Settings;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.net.URI;

@@ -2,7 +2,7 @@ package dev.spanwise.internal.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Settings;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.ProxySelector;

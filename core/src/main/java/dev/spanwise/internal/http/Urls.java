@@ -2,7 +2,7 @@ package dev.spanwise.internal.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.api.internal.support.Text;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLDecoder;

@@ -3,8 +3,8 @@ package dev.spanwise.internal.http;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.internal.export.Threads;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.support.Threads;
 import java.io.IOException;
 import java.net.Socket;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** A small HTTP/1.1 client for posting batches, whose every step has a deadline. */
+/** Posts batches over HTTP/1.1, with a deadline on every step. */
 @NullMarked
 package dev.spanwise.internal.http;
 

@@ -2,10 +2,10 @@ package dev.spanwise.internal.otlp;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.spanwise.internal.export.ExporterSink;
-import dev.spanwise.internal.export.SpanSink;
 import dev.spanwise.internal.http.Tls;
 import dev.spanwise.internal.http.Urls;
+import dev.spanwise.internal.sink.ExporterSink;
+import dev.spanwise.internal.sink.SpanSink;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.exporter.otlp.trace.OtlpGrpcSpanExporter;
 import io.opentelemetry.exporter.otlp.trace.OtlpGrpcSpanExporterBuilder;

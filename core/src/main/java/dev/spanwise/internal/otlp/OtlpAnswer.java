@@ -2,7 +2,7 @@ package dev.spanwise.internal.otlp;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.api.internal.support.Text;
 import dev.spanwise.internal.http.HttpReply;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;

@@ -1,13 +1,13 @@
 package dev.spanwise.internal.otlp;
 
-import dev.spanwise.api.internal.Settings;
-import dev.spanwise.internal.config.Version;
+import dev.spanwise.api.internal.support.Settings;
+import dev.spanwise.internal.data.ServiceResource;
+import dev.spanwise.internal.data.SpanRecord;
 import dev.spanwise.internal.http.Gzip;
 import dev.spanwise.internal.http.HttpFailure;
 import dev.spanwise.internal.http.HttpReply;
 import dev.spanwise.internal.http.HttpSender;
-import dev.spanwise.internal.span.ServiceResource;
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.internal.support.Version;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package dev.spanwise.internal.otlp;
 
+import dev.spanwise.internal.data.Ids;
+import dev.spanwise.internal.data.LinkRecord;
+import dev.spanwise.internal.data.ServiceResource;
+import dev.spanwise.internal.data.SpanEvent;
+import dev.spanwise.internal.data.SpanRecord;
+import dev.spanwise.internal.data.TracerScope;
 import dev.spanwise.internal.propagation.W3cTraceState;
-import dev.spanwise.internal.span.Ids;
-import dev.spanwise.internal.span.LinkRecord;
-import dev.spanwise.internal.span.ServiceResource;
-import dev.spanwise.internal.span.SpanEvent;
-import dev.spanwise.internal.span.SpanRecord;
-import dev.spanwise.internal.span.TracerScope;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;

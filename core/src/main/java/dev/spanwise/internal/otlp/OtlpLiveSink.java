@@ -2,12 +2,12 @@ package dev.spanwise.internal.otlp;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.Settings;
-import dev.spanwise.internal.export.LiveSink;
+import dev.spanwise.api.internal.support.Settings;
+import dev.spanwise.internal.data.ServiceResource;
+import dev.spanwise.internal.data.SpanRecord;
 import dev.spanwise.internal.http.HttpFailure;
 import dev.spanwise.internal.http.HttpReply;
-import dev.spanwise.internal.span.ServiceResource;
-import dev.spanwise.internal.span.SpanRecord;
+import dev.spanwise.internal.sink.LiveSink;
 import java.util.List;
 
 /** Posts unfinished spans to {@code /v1/live}. */

@@ -1,4 +1,4 @@
-/** OTLP over HTTP: the protobuf encoder and the rules for sending. */
+/** Encodes spans as OTLP, and sends them by its rules. */
 @NullMarked
 package dev.spanwise.internal.otlp;
 

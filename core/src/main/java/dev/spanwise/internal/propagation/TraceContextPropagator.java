@@ -1,6 +1,6 @@
 package dev.spanwise.internal.propagation;
 
-import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.activation.Contexts;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.TraceFlags;

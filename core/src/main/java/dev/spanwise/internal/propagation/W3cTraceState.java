@@ -2,7 +2,7 @@ package dev.spanwise.internal.propagation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import io.opentelemetry.api.trace.TraceState;
 import io.opentelemetry.api.trace.TraceStateBuilder;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-/** W3C Trace Context, level 2. */
+/** Reads and writes W3C Trace Context, level 2. */
 @NullMarked
 package dev.spanwise.internal.propagation;
 

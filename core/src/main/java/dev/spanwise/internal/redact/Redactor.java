@@ -1,9 +1,15 @@
 package dev.spanwise.internal.redact;
 
-import dev.spanwise.api.internal.AttributeValues;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Settings;
+import dev.spanwise.api.internal.support.Text;
+import dev.spanwise.api.internal.values.AttributeValues;
+import dev.spanwise.internal.redact.names.SecretNames;
+import dev.spanwise.internal.redact.readers.TextRedaction;
+import dev.spanwise.internal.redact.scan.Masks;
+import dev.spanwise.internal.redact.scan.Passage;
+import dev.spanwise.internal.redact.scan.Rules;
+import dev.spanwise.internal.redact.scan.TextKind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

@@ -1,12 +1,20 @@
 package dev.spanwise.internal.redact;
 
-import static dev.spanwise.internal.redact.SecretNames.ASSIGNMENT;
-import static dev.spanwise.internal.redact.SecretNames.FIELD;
-import static dev.spanwise.internal.redact.SecretNames.LABEL;
-import static dev.spanwise.internal.redact.SecretNames.NOWHERE;
+import static dev.spanwise.internal.redact.names.SecretNames.ASSIGNMENT;
+import static dev.spanwise.internal.redact.names.SecretNames.FIELD;
+import static dev.spanwise.internal.redact.names.SecretNames.LABEL;
+import static dev.spanwise.internal.redact.names.SecretNames.NOWHERE;
+
+import dev.spanwise.internal.redact.names.Chars;
+import dev.spanwise.internal.redact.names.Columns;
+import dev.spanwise.internal.redact.names.SecretNames;
+import dev.spanwise.internal.redact.readers.Joiners;
+import dev.spanwise.internal.redact.readers.Shapes;
+import dev.spanwise.internal.redact.readers.UrlCredentials;
+import dev.spanwise.internal.redact.scan.Quote;
 
 /**
- * The quick look that clears nearly all text. It finds the characters from which {@link
+ * The quick look that clears nearly all text. It finds the characters from which {@code
  * TextRedaction} starts, and asks the same {@link Joiners} and {@link Shapes} about them. It may
  * suspect harmless text, and sees through JSON's escapes.
  */

@@ -1,8 +1,8 @@
 package dev.spanwise.internal.redact;
 
-import static dev.spanwise.internal.redact.Masks.MASK;
+import static dev.spanwise.internal.redact.scan.Masks.MASK;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;

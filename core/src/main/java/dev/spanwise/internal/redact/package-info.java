@@ -1,4 +1,4 @@
-/** Removes secrets from spans before they leave the process. */
+/** Decides which attributes and texts may hold a secret, and has them masked. */
 @NullMarked
 package dev.spanwise.internal.redact;
 

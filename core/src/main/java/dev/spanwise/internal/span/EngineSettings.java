@@ -1,6 +1,15 @@
 package dev.spanwise.internal.span;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.internal.data.ExceptionCopy;
+import dev.spanwise.internal.data.Limits;
+import dev.spanwise.internal.data.LocalTrace;
+import dev.spanwise.internal.data.Rewrite;
+import dev.spanwise.internal.data.ServiceResource;
+import dev.spanwise.internal.data.SpanRecord;
+import dev.spanwise.internal.data.TraceDirectory;
+import dev.spanwise.internal.sampling.HeadSampler;
+import dev.spanwise.internal.sampling.SpanRule;
 import io.opentelemetry.context.Context;
 import java.util.ArrayList;
 import java.util.List;

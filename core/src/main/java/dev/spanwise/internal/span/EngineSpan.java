@@ -1,8 +1,15 @@
 package dev.spanwise.internal.span;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.OtelAttributes;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.api.internal.values.OtelAttributes;
+import dev.spanwise.internal.data.Ids;
+import dev.spanwise.internal.data.Limits;
+import dev.spanwise.internal.data.LinkRecord;
+import dev.spanwise.internal.data.LocalTrace;
+import dev.spanwise.internal.data.RecordData;
+import dev.spanwise.internal.data.SpanEvent;
+import dev.spanwise.internal.data.SpanRecord;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanContext;

@@ -1,10 +1,14 @@
 package dev.spanwise.internal.span;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.AttributeValues;
-import dev.spanwise.api.internal.FirstUse;
-import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.NoopSpan;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.NoopSpan;
+import dev.spanwise.api.internal.source.FirstUse;
+import dev.spanwise.api.internal.values.AttributeValues;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.internal.data.Details;
+import dev.spanwise.internal.data.LinkRecord;
+import dev.spanwise.internal.data.SpanContent;
+import dev.spanwise.internal.data.TracerScope;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;

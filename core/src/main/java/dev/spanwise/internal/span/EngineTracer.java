@@ -1,11 +1,16 @@
 package dev.spanwise.internal.span;
 
 import dev.spanwise.api.SpanLink;
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.AttributeValues;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.source.SpanSource;
+import dev.spanwise.api.internal.values.AttributeValues;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.internal.data.Limits;
+import dev.spanwise.internal.data.LinkRecord;
+import dev.spanwise.internal.data.LocalTrace;
+import dev.spanwise.internal.data.SpanContent;
+import dev.spanwise.internal.data.TracerScope;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanBuilder;
 import io.opentelemetry.api.trace.SpanKind;

@@ -1,6 +1,8 @@
 package dev.spanwise.internal.span;
 
-import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.api.internal.source.SpanSource;
+import dev.spanwise.internal.data.Sizes;
+import dev.spanwise.internal.data.TracerScope;
 import io.opentelemetry.api.trace.Tracer;
 import io.opentelemetry.api.trace.TracerBuilder;
 import io.opentelemetry.api.trace.TracerProvider;

@@ -1,9 +1,13 @@
 package dev.spanwise.internal.span;
 
-import dev.spanwise.api.internal.Failures;
-import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.OtelAttributes;
-import dev.spanwise.api.internal.Withheld;
+import dev.spanwise.api.internal.errors.Failures;
+import dev.spanwise.api.internal.errors.Withheld;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.api.internal.values.OtelAttributes;
+import dev.spanwise.internal.data.ExceptionCopy;
+import dev.spanwise.internal.data.LocalTrace;
+import dev.spanwise.internal.data.SpanContent;
+import dev.spanwise.internal.data.SpanEvent;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.Span;
 

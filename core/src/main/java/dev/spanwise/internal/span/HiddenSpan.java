@@ -1,7 +1,7 @@
 package dev.spanwise.internal.span;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Contexts;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.context.Context;

@@ -2,7 +2,7 @@ package dev.spanwise.internal.span;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.common.CompletableResultCode;
 import io.opentelemetry.sdk.trace.SpanProcessor;

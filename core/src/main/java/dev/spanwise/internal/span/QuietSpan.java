@@ -1,6 +1,6 @@
 package dev.spanwise.internal.span;
 
-import dev.spanwise.api.internal.NonRecordingSpan;
+import dev.spanwise.api.internal.activation.NonRecordingSpan;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 
 /** A span of the engine that records nothing, but has a name and an end as activation needs. */

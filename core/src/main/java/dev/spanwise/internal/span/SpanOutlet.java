@@ -1,5 +1,7 @@
 package dev.spanwise.internal.span;
 
+import dev.spanwise.internal.data.SpanRecord;
+
 /** Where an engine reports its sampled spans, on the application's threads. */
 public interface SpanOutlet {
   void started(EngineSpan span);

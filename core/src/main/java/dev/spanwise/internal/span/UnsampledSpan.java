@@ -1,5 +1,7 @@
 package dev.spanwise.internal.span;
 
+import dev.spanwise.internal.data.Ids;
+import dev.spanwise.internal.data.LocalTrace;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.TraceState;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** The span engine: everything that runs on the application's threads. */
+/** Starts, changes and ends spans, on the application's threads. */
 @NullMarked
 package dev.spanwise.internal.span;
 

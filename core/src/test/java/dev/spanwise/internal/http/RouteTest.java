@@ -2,8 +2,8 @@ package dev.spanwise.internal.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Settings;
 import java.net.URI;
 import java.util.Map;
 import java.util.Properties;

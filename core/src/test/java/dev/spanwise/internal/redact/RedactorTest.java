@@ -3,10 +3,10 @@ package dev.spanwise.internal.redact;
 import static dev.spanwise.internal.redact.Redactor.MASK;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.api.internal.AttributeValues;
-import dev.spanwise.api.internal.JsonText;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Settings;
+import dev.spanwise.api.internal.values.AttributeValues;
+import dev.spanwise.api.internal.values.JsonText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,11 @@ package dev.spanwise.internal.redact;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
-import dev.spanwise.api.internal.JsonText;
+import dev.spanwise.api.internal.values.JsonText;
+import dev.spanwise.internal.redact.readers.JsonStrings;
+import dev.spanwise.internal.redact.readers.TextRedaction;
+import dev.spanwise.internal.redact.scan.Passage;
+import dev.spanwise.internal.redact.scan.TextKind;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;

@@ -3,6 +3,10 @@ package dev.spanwise.internal.redact;
 import static dev.spanwise.internal.redact.Redactor.MASK;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spanwise.internal.redact.readers.JsonStrings;
+import dev.spanwise.internal.redact.readers.TextRedaction;
+import dev.spanwise.internal.redact.scan.Passage;
+import dev.spanwise.internal.redact.scan.TextKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,8 +4,13 @@ import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.StreamingChatModel;
 import dev.langchain4j.model.embedding.EmbeddingModel;
 import dev.langchain4j.service.AiServices;
-import dev.spanwise.ai.internal.AiErrors;
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.ai.internal.policy.AiErrors;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.langchain4j.internal.model.TracedChatModel;
+import dev.spanwise.langchain4j.internal.model.TracedEmbeddingModel;
+import dev.spanwise.langchain4j.internal.model.TracedStreamingModel;
+import dev.spanwise.langchain4j.internal.service.TracingBuilder;
+import dev.spanwise.langchain4j.internal.support.Needs;
 
 /**
  * Builds LangChain4j AI services whose runs, model calls, tools and retrieval are typed spans.

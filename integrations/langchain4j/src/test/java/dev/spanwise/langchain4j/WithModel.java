@@ -6,7 +6,7 @@ import dev.langchain4j.model.openai.OpenAiChatModel;
 import dev.langchain4j.model.openai.OpenAiStreamingChatModel;
 import dev.langchain4j.service.AiServices;
 import dev.langchain4j.service.TokenStream;
-import dev.spanwise.ai.internal.AiSettings;
+import dev.spanwise.ai.internal.policy.AiSettings;
 import dev.spanwise.api.Spans;
 import dev.spanwise.scripted.Reply;
 import dev.spanwise.scripted.ScriptedModel;

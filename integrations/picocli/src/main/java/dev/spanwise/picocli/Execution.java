@@ -2,11 +2,14 @@ package dev.spanwise.picocli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Guarded;
+import dev.spanwise.api.internal.activation.Guarded;
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Handler;
 import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.lifecycle.Phase;
+import dev.spanwise.picocli.internal.Commands;
+import dev.spanwise.picocli.internal.Hooks;
+import dev.spanwise.picocli.internal.ProcessEnvironment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;

@@ -1,5 +1,6 @@
 package dev.spanwise.picocli;
 
+import dev.spanwise.picocli.internal.Commands;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.MissingParameterException;

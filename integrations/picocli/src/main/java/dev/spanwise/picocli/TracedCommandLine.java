@@ -1,7 +1,8 @@
 package dev.spanwise.picocli;
 
-import dev.spanwise.api.internal.BadArguments;
+import dev.spanwise.api.internal.support.BadArguments;
 import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.picocli.internal.OldPicocli;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 

@@ -3,6 +3,8 @@ package dev.spanwise.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.lifecycle.Lifecycle;
+import dev.spanwise.spring.fixtures.App;
+import dev.spanwise.spring.fixtures.Upstream;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
 import dev.spanwise.spring.internal.async.AsyncAutoConfiguration;
 import dev.spanwise.spring.internal.async.Carried;

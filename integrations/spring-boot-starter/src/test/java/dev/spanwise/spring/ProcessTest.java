@@ -3,6 +3,9 @@ package dev.spanwise.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spanwise.lifecycle.testing.Trees;
+import dev.spanwise.spring.fixtures.App;
+import dev.spanwise.spring.fixtures.Store;
+import dev.spanwise.spring.fixtures.Upstream;
 import dev.spanwise.testing.ChildJvm;
 import dev.spanwise.testing.Receiver;
 import io.opentelemetry.proto.trace.v1.Span;

@@ -3,7 +3,9 @@ package dev.spanwise.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.Headers;
-import dev.spanwise.spring.internal.SpringSettings;
+import dev.spanwise.spring.fixtures.App;
+import dev.spanwise.spring.fixtures.Store;
+import dev.spanwise.spring.internal.settings.SpringSettings;
 import dev.spanwise.testing.Receiver;
 import java.util.HashMap;
 import java.util.List;

@@ -2,9 +2,10 @@ package dev.spanwise.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.ai.internal.AiSettings;
+import dev.spanwise.ai.internal.policy.AiSettings;
 import dev.spanwise.api.Spans;
 import dev.spanwise.internal.redact.Redactor;
+import dev.spanwise.spring.fixtures.App;
 import dev.spanwise.testkit.internal.Collected;
 import io.opentelemetry.api.GlobalOpenTelemetry;
 import io.opentelemetry.api.OpenTelemetry;

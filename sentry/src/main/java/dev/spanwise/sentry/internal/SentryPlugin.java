@@ -1,9 +1,25 @@
 package dev.spanwise.sentry.internal;
 
-import dev.spanwise.api.internal.FirstUse;
+import dev.spanwise.api.internal.source.FirstUse;
 import dev.spanwise.internal.config.Plugin;
 import dev.spanwise.internal.config.Wiring;
 import dev.spanwise.internal.span.EngineSettings;
+import dev.spanwise.sentry.internal.errors.ErrorEncoder;
+import dev.spanwise.sentry.internal.errors.ErrorQueue;
+import dev.spanwise.sentry.internal.errors.FailureWatch;
+import dev.spanwise.sentry.internal.exceptions.CopiedChain;
+import dev.spanwise.sentry.internal.headers.Caller;
+import dev.spanwise.sentry.internal.headers.Sampling;
+import dev.spanwise.sentry.internal.headers.SamplingContexts;
+import dev.spanwise.sentry.internal.headers.SentryPropagator;
+import dev.spanwise.sentry.internal.headers.SentryTrace;
+import dev.spanwise.sentry.internal.headers.TraceNotes;
+import dev.spanwise.sentry.internal.options.Dsn;
+import dev.spanwise.sentry.internal.options.SentryOptions;
+import dev.spanwise.sentry.internal.spans.SpanEncoder;
+import dev.spanwise.sentry.internal.transport.ClientReports;
+import dev.spanwise.sentry.internal.transport.RateLimits;
+import dev.spanwise.sentry.internal.transport.Transport;
 import io.opentelemetry.context.propagation.TextMapPropagator;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -1,4 +1,4 @@
-/** Sentry as a destination, and its trace headers. Settings are the only public interface. */
+/** Adds Sentry to an engine, as one more destination. */
 @NullMarked
 package dev.spanwise.sentry.internal;
 

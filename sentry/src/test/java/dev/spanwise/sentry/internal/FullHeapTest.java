@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spanwise.Spanwise;
 import dev.spanwise.api.Span;
 import dev.spanwise.api.Spans;
+import dev.spanwise.sentry.fixtures.WithSentry;
 import io.opentelemetry.api.trace.StatusCode;
 import java.time.Duration;
 import java.util.Map;

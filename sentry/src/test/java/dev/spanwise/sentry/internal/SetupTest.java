@@ -6,8 +6,11 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.spanwise.Spanwise;
 import dev.spanwise.api.Spans;
-import dev.spanwise.internal.config.Version;
-import dev.spanwise.sentry.internal.FakeSentry.Request;
+import dev.spanwise.internal.support.Version;
+import dev.spanwise.sentry.fixtures.FakeSentry;
+import dev.spanwise.sentry.fixtures.FakeSentry.Request;
+import dev.spanwise.sentry.fixtures.WithSentry;
+import dev.spanwise.sentry.internal.options.Dsn;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The source tree that these tests are part of. */
@@ -15,17 +16,21 @@ final class Checkout {
   static final Path ROOT = Path.of("").toAbsolutePath().getParent().getParent();
   static final String VIEWER = "spanwise-viewer";
 
+  /** Every jar module, the examples, benchmarks and test rigs too. */
+  static final List<Pom> MODULES = beneath(ROOT, pom -> true);
+
   /** The jar modules that are installed: the libraries and the viewer. */
-  static final List<Pom> RELEASED = releasedBeneath(ROOT);
+  static final List<Pom> RELEASED =
+      beneath(ROOT, pom -> !pom.value("properties/unreleased").equals("true"));
 
   static final List<Pom> LIBRARIES =
       RELEASED.stream().filter(module -> !module.artifactId().equals(VIEWER)).toList();
 
   private Checkout() {}
 
-  private static List<Pom> releasedBeneath(Path folder) {
+  private static List<Pom> beneath(Path folder, Predicate<Pom> wanted) {
     Pom pom = Pom.read(folder.resolve("pom.xml"));
-    if (pom.value("properties/unreleased").equals("true")) {
+    if (!wanted.test(pom)) {
       return List.of();
     }
     if (!pom.value("packaging").equals("pom")) {
@@ -33,12 +38,13 @@ final class Checkout {
     }
     List<Pom> found = new ArrayList<>();
     pom.values("modules/module")
-        .forEach(name -> found.addAll(releasedBeneath(folder.resolve(name))));
+        .forEach(name -> found.addAll(beneath(folder.resolve(name), wanted)));
     return found;
   }
 
   static List<Path> sourcesOf(Pom module) {
-    return files(module.folder().resolve("src/main/java"), ".java");
+    Path sources = module.folder().resolve("src/main/java");
+    return Files.isDirectory(sources) ? files(sources, ".java") : List.of();
   }
 
   static List<String> packagesOf(Pom module) {

@@ -4,7 +4,7 @@ import static java.util.function.Predicate.not;
 import static java.util.stream.Collectors.toCollection;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Settings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.spanwise.scripted;
 
-import dev.spanwise.ai.internal.JsonValues;
+import dev.spanwise.ai.internal.values.JsonValues;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package dev.spanwise.scripted;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.AttributeValues;
-import dev.spanwise.api.internal.JsonText;
+import dev.spanwise.api.internal.values.AttributeValues;
+import dev.spanwise.api.internal.values.JsonText;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;

@@ -4,10 +4,10 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import dev.spanwise.api.Span;
 import dev.spanwise.api.Spans;
-import dev.spanwise.api.internal.Activation;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Installed;
-import dev.spanwise.api.internal.SpanSource;
+import dev.spanwise.api.internal.activation.Activation;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.source.Installed;
+import dev.spanwise.api.internal.source.SpanSource;
 import dev.spanwise.internal.span.EngineSpan;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.context.Context;

@@ -7,12 +7,12 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.code_intelligence.jazzer.api.FuzzedDataProvider;
 import com.google.protobuf.ByteString;
-import dev.spanwise.api.internal.FlatAttributes;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.internal.data.Sizes;
+import dev.spanwise.internal.data.SpanRecord;
+import dev.spanwise.internal.data.Trimmer;
 import dev.spanwise.internal.otlp.OtlpEncoder;
 import dev.spanwise.internal.span.EngineSpan;
-import dev.spanwise.internal.span.Sizes;
-import dev.spanwise.internal.span.SpanRecord;
-import dev.spanwise.internal.span.Trimmer;
 import io.opentelemetry.api.common.Attributes;
 import io.opentelemetry.api.trace.SpanContext;
 import io.opentelemetry.api.trace.SpanId;

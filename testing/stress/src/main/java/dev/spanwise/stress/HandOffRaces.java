@@ -2,8 +2,8 @@ package dev.spanwise.stress;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
+import dev.spanwise.internal.data.SpanRecord;
 import dev.spanwise.internal.export.HandOff;
-import dev.spanwise.internal.span.SpanRecord;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

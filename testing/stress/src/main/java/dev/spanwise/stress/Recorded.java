@@ -2,20 +2,20 @@ package dev.spanwise.stress;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.internal.data.Limits;
+import dev.spanwise.internal.data.LocalTrace;
+import dev.spanwise.internal.data.Redaction;
+import dev.spanwise.internal.data.Rewrite;
+import dev.spanwise.internal.data.ServiceResource;
+import dev.spanwise.internal.data.SpanRecord;
 import dev.spanwise.internal.redact.Redactor;
 import dev.spanwise.internal.span.Engine;
 import dev.spanwise.internal.span.EngineSettings;
 import dev.spanwise.internal.span.EngineSpan;
 import dev.spanwise.internal.span.EngineTracerProvider;
-import dev.spanwise.internal.span.Limits;
-import dev.spanwise.internal.span.LocalTrace;
-import dev.spanwise.internal.span.Redaction;
-import dev.spanwise.internal.span.Rewrite;
-import dev.spanwise.internal.span.ServiceResource;
 import dev.spanwise.internal.span.SpanOutlet;
-import dev.spanwise.internal.span.SpanRecord;
 import io.opentelemetry.api.trace.Tracer;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.spanwise.stress;
 import static dev.spanwise.stress.EncoderFuzzing.require;
 
 import com.code_intelligence.jazzer.api.FuzzedDataProvider;
-import dev.spanwise.api.internal.JsonText;
+import dev.spanwise.api.internal.values.JsonText;
 import dev.spanwise.internal.redact.Redactor;
 import java.util.List;
 import java.util.Map;

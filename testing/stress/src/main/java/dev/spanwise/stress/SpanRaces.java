@@ -3,8 +3,8 @@ package dev.spanwise.stress;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
+import dev.spanwise.internal.data.SpanRecord;
 import dev.spanwise.internal.span.EngineSpan;
-import dev.spanwise.internal.span.SpanRecord;
 import io.opentelemetry.api.trace.StatusCode;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;

@@ -3,7 +3,7 @@ package dev.spanwise.testkit.internal;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.api.internal.support.Text;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.sdk.trace.ReadWriteSpan;
 import io.opentelemetry.sdk.trace.ReadableSpan;

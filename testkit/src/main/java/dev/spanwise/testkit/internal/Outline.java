@@ -1,6 +1,6 @@
 package dev.spanwise.testkit.internal;
 
-import dev.spanwise.api.internal.Text;
+import dev.spanwise.api.internal.support.Text;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import java.util.ArrayDeque;

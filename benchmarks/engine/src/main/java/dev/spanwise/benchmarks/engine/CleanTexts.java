@@ -1,6 +1,6 @@
 package dev.spanwise.benchmarks.engine;
 
-import dev.spanwise.api.internal.JsonText;
+import dev.spanwise.api.internal.values.JsonText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

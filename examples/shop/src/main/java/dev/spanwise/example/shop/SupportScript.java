@@ -2,7 +2,7 @@ package dev.spanwise.example.shop;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.ai.internal.RawJson;
+import dev.spanwise.ai.internal.values.RawJson;
 import dev.spanwise.scripted.ChatRequestView;
 import dev.spanwise.scripted.Reply;
 import java.math.BigDecimal;

@@ -1,8 +1,12 @@
 package dev.spanwise.spring.internal;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.internal.config.PropagatorSettings;
+import dev.spanwise.spring.internal.settings.BaggageFields;
+import dev.spanwise.spring.internal.settings.BootProperties;
+import dev.spanwise.spring.internal.settings.ExportSwitches;
+import dev.spanwise.spring.internal.settings.SpringSettings;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.baggage.propagation.W3CBaggagePropagator;
 import io.opentelemetry.api.trace.Span;

@@ -1,5 +1,7 @@
 package dev.spanwise.spring.internal;
 
+import dev.spanwise.spring.internal.settings.OnEnabled;
+import dev.spanwise.spring.internal.settings.SpringSettings;
 import io.micrometer.tracing.otel.bridge.OtelPropagator;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.trace.Tracer;

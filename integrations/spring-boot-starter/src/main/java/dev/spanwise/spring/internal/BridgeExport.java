@@ -1,6 +1,6 @@
 package dev.spanwise.spring.internal;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import io.micrometer.tracing.exporter.SpanExportingPredicate;
 import io.micrometer.tracing.exporter.SpanFilter;
 import io.micrometer.tracing.exporter.SpanReporter;

@@ -2,8 +2,13 @@ package dev.spanwise.spring.internal;
 
 import dev.spanwise.Spanwise;
 import dev.spanwise.SpanwiseBuilder;
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.spring.SpanwiseCustomizer;
+import dev.spanwise.spring.internal.settings.BaggageFields;
+import dev.spanwise.spring.internal.settings.BootDefaults;
+import dev.spanwise.spring.internal.settings.BootProperties;
+import dev.spanwise.spring.internal.settings.ExportSwitches;
+import dev.spanwise.spring.internal.settings.SpringSettings;
 import io.opentelemetry.api.logs.LoggerProvider;
 import io.opentelemetry.api.metrics.MeterProvider;
 import io.opentelemetry.context.propagation.TextMapPropagator;

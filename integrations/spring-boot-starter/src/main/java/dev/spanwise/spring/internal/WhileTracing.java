@@ -1,5 +1,6 @@
 package dev.spanwise.spring.internal;
 
+import dev.spanwise.spring.internal.settings.OnEnabled;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;

@@ -1,6 +1,4 @@
-/**
- * The engine, its settings and log correlation. Not for applications; it may change in any release.
- */
+/** Provides the engine as a bean, in the place of Boot's own SDK. */
 @NullMarked
 package dev.spanwise.spring.internal;
 

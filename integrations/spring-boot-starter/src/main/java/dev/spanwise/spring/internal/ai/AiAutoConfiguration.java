@@ -1,6 +1,6 @@
 package dev.spanwise.spring.internal.ai;
 
-import dev.spanwise.ai.internal.AiErrors;
+import dev.spanwise.ai.internal.policy.AiErrors;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
 import dev.spanwise.spring.internal.WhileTracing;
 import org.springframework.ai.chat.client.ChatClientBuilderCustomizer;

@@ -1,9 +1,9 @@
 package dev.spanwise.spring.internal.ai;
 
-import dev.spanwise.ai.internal.Reflection;
+import dev.spanwise.ai.internal.values.Reflection;
 import dev.spanwise.api.Spans;
-import dev.spanwise.spring.internal.Contain;
-import dev.spanwise.spring.internal.Releases;
+import dev.spanwise.spring.internal.settings.Releases;
+import dev.spanwise.spring.internal.support.Contain;
 import io.micrometer.observation.Observation;
 import java.util.Set;
 import org.springframework.context.annotation.Condition;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.support.Log;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
 import io.micrometer.observation.ObservationView;

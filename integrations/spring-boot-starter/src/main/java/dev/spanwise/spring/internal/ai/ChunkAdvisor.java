@@ -1,6 +1,6 @@
 package dev.spanwise.spring.internal.ai;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationView;
 import java.util.Optional;

@@ -1,9 +1,9 @@
 package dev.spanwise.spring.internal.ai;
 
 import dev.spanwise.ai.ModelMessage;
-import dev.spanwise.ai.internal.Lazy;
-import dev.spanwise.ai.internal.ModelCall;
-import dev.spanwise.ai.internal.RawJson;
+import dev.spanwise.ai.internal.adapter.ModelCall;
+import dev.spanwise.ai.internal.capture.Lazy;
+import dev.spanwise.ai.internal.values.RawJson;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.ai.chat.messages.AssistantMessage;

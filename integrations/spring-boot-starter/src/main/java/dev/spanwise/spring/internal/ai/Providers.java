@@ -1,8 +1,8 @@
 package dev.spanwise.spring.internal.ai;
 
 import dev.spanwise.ai.TokenCounts;
-import dev.spanwise.ai.internal.ModelCall;
-import dev.spanwise.ai.internal.Reflection;
+import dev.spanwise.ai.internal.adapter.ModelCall;
+import dev.spanwise.ai.internal.values.Reflection;
 import org.jspecify.annotations.Nullable;
 import org.springframework.ai.chat.metadata.Usage;
 

@@ -1,7 +1,7 @@
 package dev.spanwise.spring.internal.async;
 
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.spring.internal.Contain;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.spring.internal.support.Contain;
 import io.opentelemetry.context.Context;
 import io.opentelemetry.context.Scope;
 import org.aopalliance.intercept.MethodInterceptor;

@@ -2,9 +2,9 @@ package dev.spanwise.spring.internal.async;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.spring.internal.Contain;
-import dev.spanwise.spring.internal.Fields;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.spring.internal.support.Contain;
+import dev.spanwise.spring.internal.support.Fields;
 import io.opentelemetry.context.Scope;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;

@@ -1,8 +1,8 @@
 package dev.spanwise.spring.internal.async;
 
-import dev.spanwise.spring.internal.Contain;
-import dev.spanwise.spring.internal.Fields;
-import dev.spanwise.spring.internal.Overrides;
+import dev.spanwise.spring.internal.support.Contain;
+import dev.spanwise.spring.internal.support.Fields;
+import dev.spanwise.spring.internal.support.Overrides;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.springframework.beans.factory.config.BeanPostProcessor;

@@ -1,4 +1,4 @@
-/** Carries the trace to other threads. Not for applications; it may change in any release. */
+/** Carries the trace to other threads. */
 @NullMarked
 package dev.spanwise.spring.internal.async;
 

@@ -2,9 +2,9 @@ package dev.spanwise.spring.internal.batch;
 
 import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
-import dev.spanwise.spring.internal.ObservationSwitches;
-import dev.spanwise.spring.internal.Releases;
 import dev.spanwise.spring.internal.WhileTracing;
+import dev.spanwise.spring.internal.settings.ObservationSwitches;
+import dev.spanwise.spring.internal.settings.Releases;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;

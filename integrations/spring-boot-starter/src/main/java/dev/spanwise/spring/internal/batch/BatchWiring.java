@@ -2,8 +2,8 @@ package dev.spanwise.spring.internal.batch;
 
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Lifecycle;
-import dev.spanwise.spring.internal.Contain;
-import dev.spanwise.spring.internal.Fields;
+import dev.spanwise.spring.internal.support.Contain;
+import dev.spanwise.spring.internal.support.Fields;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.IdentityHashMap;

@@ -2,8 +2,8 @@ package dev.spanwise.spring.internal.batch;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Handler;
 import dev.spanwise.lifecycle.Lifecycle;

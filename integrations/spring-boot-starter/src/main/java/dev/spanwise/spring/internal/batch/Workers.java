@@ -1,8 +1,8 @@
 package dev.spanwise.spring.internal.batch;
 
 import dev.spanwise.api.Spans;
-import dev.spanwise.spring.internal.Fields;
 import dev.spanwise.spring.internal.async.Carried;
+import dev.spanwise.spring.internal.support.Fields;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-/** Spring Batch jobs. Not for applications; it may change in any release. */
+/** Traces the jobs of Spring Batch. */
 @NullMarked
 package dev.spanwise.spring.internal.batch;
 

@@ -1,6 +1,6 @@
 package dev.spanwise.spring.internal.observation;
 
-import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.activation.Contexts;
 import dev.spanwise.spring.internal.ai.AiObservations;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.transport.ReceiverContext;

@@ -1,7 +1,7 @@
 package dev.spanwise.spring.internal.observation;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Times;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Times;
 import io.micrometer.observation.Observation;
 import java.time.Instant;
 import java.util.ArrayList;

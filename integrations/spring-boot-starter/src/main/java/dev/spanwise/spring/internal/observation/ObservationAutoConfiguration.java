@@ -2,8 +2,12 @@ package dev.spanwise.spring.internal.observation;
 
 import dev.spanwise.lifecycle.DurationRecorder;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
-import dev.spanwise.spring.internal.ObservationSwitches;
 import dev.spanwise.spring.internal.WhileTracing;
+import dev.spanwise.spring.internal.client.HttpClientWiring;
+import dev.spanwise.spring.internal.client.OverwrittenHeaders;
+import dev.spanwise.spring.internal.metrics.DurationTimers;
+import dev.spanwise.spring.internal.metrics.EngineMeters;
+import dev.spanwise.spring.internal.settings.ObservationSwitches;
 import io.micrometer.common.KeyValues;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.ObservationHandler;

@@ -2,13 +2,15 @@ package dev.spanwise.spring.internal.observation;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Contexts;
-import dev.spanwise.api.internal.Failures;
-import dev.spanwise.api.internal.FlatAttributes;
-import dev.spanwise.api.internal.SpanSource;
-import dev.spanwise.lifecycle.internal.HttpMethods;
-import dev.spanwise.spring.internal.Contain;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.activation.Contexts;
+import dev.spanwise.api.internal.errors.Failures;
+import dev.spanwise.api.internal.source.SpanSource;
+import dev.spanwise.api.internal.values.FlatAttributes;
+import dev.spanwise.lifecycle.internal.conventions.HttpMethods;
+import dev.spanwise.spring.internal.client.HttpClientSpans;
+import dev.spanwise.spring.internal.client.OutgoingHeaders;
+import dev.spanwise.spring.internal.support.Contain;
 import io.micrometer.common.KeyValue;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;

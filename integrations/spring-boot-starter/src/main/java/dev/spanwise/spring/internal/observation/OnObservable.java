@@ -1,6 +1,6 @@
 package dev.spanwise.spring.internal.observation;
 
-import dev.spanwise.spring.internal.Releases;
+import dev.spanwise.spring.internal.settings.Releases;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.core.type.AnnotatedTypeMetadata;

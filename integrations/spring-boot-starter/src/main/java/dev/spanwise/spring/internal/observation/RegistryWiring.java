@@ -1,13 +1,13 @@
 package dev.spanwise.spring.internal.observation;
 
 import dev.spanwise.Spanwise;
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.lifecycle.Lifecycle;
-import dev.spanwise.lifecycle.internal.HttpMethods;
-import dev.spanwise.spring.internal.Contain;
-import dev.spanwise.spring.internal.Fields;
-import dev.spanwise.spring.internal.SpringSettings;
+import dev.spanwise.lifecycle.internal.conventions.HttpMethods;
+import dev.spanwise.spring.internal.settings.SpringSettings;
+import dev.spanwise.spring.internal.support.Contain;
+import dev.spanwise.spring.internal.support.Fields;
 import io.micrometer.observation.GlobalObservationConvention;
 import io.micrometer.observation.ObservationFilter;
 import io.micrometer.observation.ObservationHandler;

@@ -1,4 +1,4 @@
-/** Micrometer observations and meters. Not for applications; it may change in any release. */
+/** Turns Micrometer's observations into spans. */
 @NullMarked
 package dev.spanwise.spring.internal.observation;
 

@@ -1,7 +1,7 @@
 package dev.spanwise.spring.internal.web;
 
-import dev.spanwise.spring.internal.Fields;
-import dev.spanwise.spring.internal.Overrides;
+import dev.spanwise.spring.internal.support.Fields;
+import dev.spanwise.spring.internal.support.Overrides;
 import java.lang.reflect.Field;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

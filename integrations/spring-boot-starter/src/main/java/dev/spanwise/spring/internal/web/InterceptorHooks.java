@@ -2,8 +2,8 @@ package dev.spanwise.spring.internal.web;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.spring.internal.Fields;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.spring.internal.support.Fields;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;

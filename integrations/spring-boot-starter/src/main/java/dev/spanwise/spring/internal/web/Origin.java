@@ -1,7 +1,7 @@
 package dev.spanwise.spring.internal.web;
 
 import dev.spanwise.api.Span;
-import dev.spanwise.spring.internal.Urls;
+import dev.spanwise.spring.internal.support.Urls;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 

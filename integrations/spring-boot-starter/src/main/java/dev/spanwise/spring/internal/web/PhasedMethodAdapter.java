@@ -1,6 +1,6 @@
 package dev.spanwise.spring.internal.web;
 
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.lifecycle.Phase;
 import io.opentelemetry.context.Scope;
 import jakarta.servlet.http.HttpServletRequest;

@@ -2,8 +2,8 @@ package dev.spanwise.spring.internal.web;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spanwise.api.internal.AbstractSpan;
-import dev.spanwise.api.internal.Log;
+import dev.spanwise.api.internal.activation.AbstractSpan;
+import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Phase;
 import io.opentelemetry.context.Scope;

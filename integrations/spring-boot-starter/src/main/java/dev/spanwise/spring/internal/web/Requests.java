@@ -1,11 +1,11 @@
 package dev.spanwise.spring.internal.web;
 
 import dev.spanwise.api.Span;
-import dev.spanwise.api.internal.Contexts;
+import dev.spanwise.api.internal.activation.Contexts;
 import dev.spanwise.lifecycle.Event;
 import dev.spanwise.lifecycle.Lifecycle;
-import dev.spanwise.spring.internal.ObservationSwitches;
-import dev.spanwise.spring.internal.Urls;
+import dev.spanwise.spring.internal.settings.ObservationSwitches;
+import dev.spanwise.spring.internal.support.Urls;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.context.Context;

@@ -1,6 +1,6 @@
 package dev.spanwise.spring.internal.web;
 
-import dev.spanwise.spring.internal.Contain;
+import dev.spanwise.spring.internal.support.Contain;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;

@@ -1,14 +1,14 @@
 package dev.spanwise.spring.internal.web;
 
-import dev.spanwise.api.internal.Log;
-import dev.spanwise.api.internal.Settings;
+import dev.spanwise.api.internal.support.Log;
+import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.spring.internal.BootPropagation;
-import dev.spanwise.spring.internal.Contain;
 import dev.spanwise.spring.internal.EngineAutoConfiguration;
-import dev.spanwise.spring.internal.ObservationSwitches;
-import dev.spanwise.spring.internal.SpringSettings;
 import dev.spanwise.spring.internal.WhileTracing;
+import dev.spanwise.spring.internal.settings.ObservationSwitches;
+import dev.spanwise.spring.internal.settings.SpringSettings;
+import dev.spanwise.spring.internal.support.Contain;
 import io.micrometer.observation.ObservationRegistry;
 import io.opentelemetry.api.OpenTelemetry;
 import jakarta.servlet.DispatcherType;

@@ -1,4 +1,4 @@
-/** Spring MVC requests. Not for applications; it may change in any release. */
+/** Traces the requests of Spring MVC. */
 @NullMarked
 package dev.spanwise.spring.internal.web;
 

@@ -1,0 +1,5 @@
+/** Reads the {@code SENTRY_*} settings. */
+@NullMarked
+package dev.spanwise.sentry.internal.options;
+
+import org.jspecify.annotations.NullMarked;
