@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lifecycle implements AutoCloseable {
   /** The event type of initialisation, which gets no root span and no metric. */
-  public static final String INIT = "init";
+  public static final String INIT = Root.INIT;
 
   private static final Pattern PREFIX = Pattern.compile("[A-Za-z][\\w.-]{0,63}");
 

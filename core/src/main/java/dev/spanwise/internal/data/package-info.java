@@ -1,4 +1,4 @@
-/** Holds what a span and its trace have recorded, as the pipeline reads it. */
+/** Holds what a span and its trace have recorded, and makes redacted or trimmed copies. */
 @NullMarked
 package dev.spanwise.internal.data;
 

@@ -1,4 +1,4 @@
-/** Says what a destination must do, and how it reports the result. */
+/** Says what a destination must do, and fits OpenTelemetry's exporters to that. */
 @NullMarked
 package dev.spanwise.internal.sink;
 

@@ -23,10 +23,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PackagesTest {
-  private static final Pattern IMPORTED_PACKAGE =
-      Pattern.compile("(?m)^import (?:static )?([a-z0-9.]+)\\.[A-Z]");
+  private static final Pattern NAMED_PACKAGE =
+      Pattern.compile("(?<![\\w\"])(dev\\.spanwise[a-z0-9.]*)\\.[A-Z]");
 
   /** What a public package holds beside its public types, since it needs their hidden members. */
   private static final Map<String, List<String>> BESIDE_PUBLIC_TYPES =
@@ -44,6 +45,18 @@ class PackagesTest {
                   "Starter"),
           "dev.spanwise.lifecycle", List.of("InWorkflow", "Phases"),
           "dev.spanwise.picocli", List.of("Execution", "InvalidInput"));
+
+  private static final List<String> ENTRANCES =
+      List.of(
+          "dev.spanwise.api.Spans",
+          "dev.spanwise.Spanwise",
+          "dev.spanwise.SpanwiseBuilder",
+          "dev.spanwise.ai.TypedSpans",
+          "dev.spanwise.lifecycle.Lifecycle",
+          "dev.spanwise.testkit.SpanwiseExtension",
+          "dev.spanwise.langchain4j.TracedAiServices",
+          "dev.spanwise.picocli.TracedCommandLine",
+          "dev.spanwise.viewer.Main");
 
   private static final JavaClasses RELEASED =
       new ClassFileImporter()
@@ -98,17 +111,53 @@ class PackagesTest {
   /** The compiler copies constants and drops Javadoc, so those uses show only in the source. */
   @ParameterizedTest(name = "{0}")
   @MethodSource({"rooms", "shopsRooms"})
-  void aPackageImportsOnlyLowerFloors(String room, List<String> closed) {
+  void aPackagesSourceNamesOnlyLowerFloors(String room, List<String> closed) {
     assertThat(Checkout.MODULES.stream().flatMap(module -> Checkout.sourcesOf(module).stream()))
         .filteredOn(file -> file.getParent().endsWith(room.replace('.', '/')))
         .isNotEmpty()
         .allSatisfy(
             file ->
-                assertThat(IMPORTED_PACKAGE.matcher(Checkout.read(file)).results())
+                assertThat(NAMED_PACKAGE.matcher(Checkout.read(file)).results())
                     .as("%s", file.getFileName())
                     .map(found -> found.group(1))
                     .filteredOn(closed::contains)
                     .isEmpty());
+  }
+
+  /** An entrance leads to every floor, so it would be a way round their order. */
+  @Test
+  void internalsDoNotGoBackInThroughTheirModulesEntrance() {
+    assertThat(ENTRANCES)
+        .map(RELEASED::get)
+        .flatMap(JavaClass::getDirectDependenciesToSelf)
+        .filteredOn(
+            use ->
+                use.getOriginClass()
+                    .getName()
+                    .startsWith(use.getTargetClass().getPackageName() + ".internal."))
+        .map(
+            use ->
+                use.getOriginClass().getSimpleName() + " > " + use.getTargetClass().getSimpleName())
+        // One initialises it, and the other starts spans on an adapter's behalf.
+        .containsOnly("FirstUse > Spans", "ModelCall > TypedSpans");
+  }
+
+  /** Users exclude the auto-configurations by name, and see the others as an exception's type. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "spring.internal.EngineAutoConfiguration",
+        "spring.internal.BootSdkAutoConfiguration",
+        "spring.internal.ai.AiAutoConfiguration",
+        "spring.internal.async.AsyncAutoConfiguration",
+        "spring.internal.batch.BatchAutoConfiguration",
+        "spring.internal.observation.ObservationAutoConfiguration",
+        "spring.internal.web.WebAutoConfiguration",
+        "spring.internal.web.InvalidInput",
+        "picocli.InvalidInput"
+      })
+  void aHiddenClassThatUsersMeetKeepsItsName(String name) {
+    assertThat(RELEASED.contain("dev.spanwise." + name)).isTrue();
   }
 
   @Test

@@ -379,9 +379,11 @@ class CaptureTest {
   private static WeakReference<ClassLoader> readInOwnLoader(Object value) throws Exception {
     URL[] classes = {Shapes.class.getProtectionDomain().getCodeSource().getLocation()};
     try (URLClassLoader loader = new URLClassLoader(classes, null)) {
-      Method of = loader.loadClass(Shapes.class.getName()).getDeclaredMethod("of", Object.class);
+      Class<?> insides = loader.loadClass(Insides.class.getName());
+      Method of =
+          loader.loadClass(Shapes.class.getName()).getDeclaredMethod("of", Object.class, insides);
       of.setAccessible(true);
-      assertThat(of.invoke(null, value)).isEqualTo(value.toString());
+      assertThat(of.invoke(null, value, null)).isEqualTo(value.toString());
       return new WeakReference<>(loader);
     }
   }

@@ -1,4 +1,4 @@
-/** Keeps track of which span is active on a thread. */
+/** Gives every span its common base, and keeps track of which is active on a thread. */
 @NullMarked
 package dev.spanwise.api.internal.activation;
 

@@ -7,7 +7,6 @@ import dev.spanwise.api.internal.activation.DroppedSpan;
 import dev.spanwise.api.internal.activation.NoopSpan;
 import dev.spanwise.api.internal.errors.Failures;
 import dev.spanwise.api.internal.source.SpanSource;
-import dev.spanwise.lifecycle.Lifecycle;
 import dev.spanwise.lifecycle.internal.conventions.HttpMethods;
 import dev.spanwise.lifecycle.internal.conventions.Keys;
 import io.opentelemetry.api.trace.SpanKind;
@@ -25,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Root(
     Origin origin, String type, String namePrefix, AbstractSpan span, boolean topmost) {
   static final String HTTP = "http";
+  public static final String INIT = "init";
   public static final String UNRESOLVED = "<unresolved>";
 
   public enum Origin {
@@ -37,7 +37,7 @@ public record Root(
   }
 
   public static Root absent() {
-    return new Root(Origin.ABSENT, Lifecycle.INIT, "", NoopSpan.INSTANCE, false);
+    return new Root(Origin.ABSENT, INIT, "", NoopSpan.INSTANCE, false);
   }
 
   public static Root start(

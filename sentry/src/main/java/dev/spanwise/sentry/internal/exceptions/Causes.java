@@ -24,6 +24,8 @@ public final class Causes {
   private static final String CAUSED_BY = "Caused by: ";
 
   /**
+   * One exception of a chain.
+   *
    * @param frames from callee to caller, as Java lists them
    */
   public record Cause(String className, @Nullable String message, List<StackTraceElement> frames) {}

@@ -33,6 +33,8 @@ public final class Sampling {
   private Sampling() {}
 
   /**
+   * How traces are sampled, by the settings.
+   *
    * @param sampler what the engine is to use
    * @param rate the share of new traces that it samples, or NaN if that is not known
    */

@@ -22,6 +22,8 @@ public final class TraceNotes {
   }
 
   /**
+   * Notes the caller of a new trace, and what the notes will weigh.
+   *
    * @param ownContextBytes counted ahead, since the queue may hold the trace before it has a
    *     context
    */

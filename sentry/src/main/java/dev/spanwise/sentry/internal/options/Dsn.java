@@ -26,6 +26,8 @@ public final class Dsn {
   }
 
   /**
+   * Reads a DSN.
+   *
    * @throws IllegalArgumentException with the cause in words that repeat nothing of the text
    */
   public static Dsn parse(String text) {

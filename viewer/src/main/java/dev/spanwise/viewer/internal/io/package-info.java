@@ -1,4 +1,4 @@
-/** Reads bytes within limits of size and memory, and refuses what exceeds them. */
+/** Reads bytes within limits of size and memory, and says why a request is refused. */
 @NullMarked
 package dev.spanwise.viewer.internal.io;
 

@@ -5,7 +5,10 @@ import org.springframework.validation.BindException;
 import org.springframework.validation.FieldError;
 import org.springframework.validation.ObjectError;
 
-/** Stands on spans for a {@link BindException}, whose message quotes each rejected value. */
+/**
+ * Stands on spans for a {@link BindException}, whose message quotes each rejected value. Its name
+ * is their {@code exception.type}, so it stays in this package.
+ */
 final class InvalidInput extends RuntimeException {
   private static final long serialVersionUID = 1L;
   private static final int MAX_NAMED = 20;
