@@ -388,9 +388,15 @@ class ErrorEventTest extends WithSentry {
     assertThat(copies.stream().mapToLong(ExceptionCopy::bytes).sum()).isBetween(held, 3 * held);
   }
 
+  /** One collection may leave megabytes of an earlier test's garbage. */
   private static long usedHeap() {
-    System.gc();
-    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    long least = Long.MAX_VALUE;
+    for (int i = 0; i < 5; i++) {
+      System.gc();
+      least =
+          Math.min(least, Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
+    }
+    return least;
   }
 
   @Test
