@@ -179,9 +179,23 @@ class FuturesOffAndOnTest {
   }
 
   @Test
-  void aTimeOutEndsTheSpanAsFailedBeforeAnyoneSeesIt() {
+  void aTimeOutEndsTheSpanAsFailedBeforeAWaiterSeesIt() {
     Collected exported = new Collected();
     try (Spanwise engine = Tracing.into(exported).start()) {
+      CompletableFuture<String> result =
+          Spans.inSpanAsync("rpc", span -> new CompletableFuture<>());
+
+      assertThat(result.orTimeout(1, MILLISECONDS)).failsWithin(1, MINUTES);
+      engine.flush();
+
+      assertThat(Trees.draw(exported.spans())).isEqualTo("rpc ERROR +exception\n");
+    }
+  }
+
+  /** Nobody waits for the result itself: such a thread would help to run its dependents. */
+  @Test
+  void aTimeOutEndsTheSpanBeforeADependentRuns() {
+    try (Spanwise engine = Tracing.into(new Collected()).start()) {
       Span[] rpc = new Span[1];
       CompletableFuture<String> result =
           Spans.inSpanAsync(
@@ -191,12 +205,11 @@ class FuturesOffAndOnTest {
                 return new CompletableFuture<>();
               });
       CompletableFuture<Boolean> open = result.handle((text, failure) -> rpc[0].isRecording());
+      assertThat(rpc[0].isRecording()).isTrue();
 
-      assertThat(result.orTimeout(1, MILLISECONDS)).failsWithin(1, MINUTES);
-      engine.flush();
+      assertThat(result.orTimeout(1, MILLISECONDS)).isSameAs(result);
 
-      assertThat(Trees.draw(exported.spans())).isEqualTo("rpc ERROR +exception\n");
-      assertThat(open.join()).isFalse();
+      assertThat(open).succeedsWithin(1, MINUTES).isEqualTo(false);
     }
   }
 
