@@ -2,7 +2,7 @@ package dev.spanwise.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,12 +17,16 @@ import java.util.regex.Pattern;
  * A main class of the tests in a process of its own. A {@code -cp} in its command replaces ours.
  */
 public final class ChildJvm implements AutoCloseable {
-  private static final long PATIENCE_MINUTES = 3;
+  /** For a JVM that may start a whole framework. */
+  private static final long PATIENCE_SECONDS = 180;
+
+  private static final long BARE_PATIENCE_SECONDS = 50;
 
   // Files, since a pipe stays open for as long as any child of the child lives.
   private final Path out = temporaryFile();
   private final Path err = temporaryFile();
   private final Process process;
+  private final long patienceSeconds;
 
   /**
    * Starts a JVM that is tuned for a short life, and exports to a receiver.
@@ -31,10 +35,11 @@ public final class ChildJvm implements AutoCloseable {
    */
   public ChildJvm(Receiver receiver, Map<String, String> environment, String... command)
       throws IOException {
-    this(exportingTo(receiver, environment, command));
+    this(exportingTo(receiver, environment, command), PATIENCE_SECONDS);
   }
 
-  private ChildJvm(ProcessBuilder java) throws IOException {
+  private ChildJvm(ProcessBuilder java, long patienceSeconds) throws IOException {
+    this.patienceSeconds = patienceSeconds;
     process = java.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
   }
 
@@ -47,7 +52,7 @@ public final class ChildJvm implements AutoCloseable {
     java.command().addAll(List.of(args));
     java.environment().clear();
     java.environment().putAll(environment);
-    return new ChildJvm(java);
+    return new ChildJvm(java, BARE_PATIENCE_SECONDS);
   }
 
   private static ProcessBuilder exportingTo(
@@ -90,7 +95,7 @@ public final class ChildJvm implements AutoCloseable {
   /** Waits for a line that starts with a prefix, and returns the rest of it. */
   public String awaitLine(String prefix) throws IOException, InterruptedException {
     Pattern line = Pattern.compile("(?m)^" + Pattern.quote(prefix) + "(.*)\\R");
-    long deadline = System.nanoTime() + MINUTES.toNanos(PATIENCE_MINUTES);
+    long deadline = System.nanoTime() + SECONDS.toNanos(patienceSeconds);
     while (true) {
       boolean lastLook = !process.isAlive() || System.nanoTime() - deadline > 0;
       Matcher found = line.matcher(output());
@@ -117,7 +122,7 @@ public final class ChildJvm implements AutoCloseable {
   /** Returns the exit code. If the wait fails or is interrupted, the process is killed. */
   public int awaitExit() throws IOException, InterruptedException {
     try {
-      if (!process.waitFor(PATIENCE_MINUTES, MINUTES)) {
+      if (!process.waitFor(patienceSeconds, SECONDS)) {
         throw new AssertionError("The JVM did not exit. It printed:\n" + output());
       }
       return process.exitValue();

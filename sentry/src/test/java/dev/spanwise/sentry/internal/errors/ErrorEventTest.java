@@ -97,7 +97,8 @@ class ErrorEventTest extends WithSentry {
                 .map(at -> event.at(at).asString()))
         .containsExactly("java", "error", "1.0", "production", "web-1", "POST /pay", "7", "/pay");
     assertThat(all(event, "/type")).containsExactly("IOException", "ErrorEventTest$Declined");
-    assertThat(all(event, "/module")).containsExactly("java.io", getClass().getPackageName());
+    assertThat(all(event, "/module"))
+        .containsExactly("java.io", "dev.spanwise.sentry.internal.errors");
     assertThat(all(event, "/value")).containsExactly("reset: by peer", "card\ndeclined");
     assertThat(event.at("/exception/values/0/mechanism"))
         .isEqualTo(json("{'type':'chained','handled':false,'exception_id':1,'parent_id':0}"));
