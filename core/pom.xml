@@ -78,6 +78,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- Nearly every module waits for this one, so its tests take the idle build thread's core. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <spanwise.test.version>${project.version}</spanwise.test.version>
           </systemPropertyVariables>
