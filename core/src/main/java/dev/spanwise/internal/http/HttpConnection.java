@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.support.Headroom;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -23,15 +22,6 @@ final class HttpConnection {
   /** Firewalls forget idle connections without a word, and a post on one would wait in vain. */
   private static final long MAX_IDLE_NANOS = SECONDS.toNanos(50);
 
-  /**
-   * The heap that a JVM's first exchange asks for in advance. If it ran out on the way, the JDK's
-   * sockets or its default TLS context would stay broken, for the application too.
-   */
-  private static final int FIRST_PLAIN_BYTES = 1 << 20;
-
-  private static final int FIRST_SECURE_BYTES = 3 << 20;
-  private static volatile int firstBytesSpent;
-
   /** Closing this one breaks off any step; closing a TLS socket could itself wait. */
   final Socket socket;
 
@@ -48,16 +38,9 @@ final class HttpConnection {
   int addresses = 1;
 
   HttpConnection(URI url, Route route) {
-    if (firstBytes(url) > firstBytesSpent) {
-      Headroom.requireHeap(firstBytes(url));
-    }
     this.origin = Urls.origin(url);
     this.route = route;
     this.socket = new Socket(route.isHttpProxy() ? Proxy.NO_PROXY : route.proxy());
-  }
-
-  private static int firstBytes(URI url) {
-    return Urls.isSecure(url) ? FIRST_SECURE_BYTES : FIRST_PLAIN_BYTES;
   }
 
   /** Connects to one of the host's addresses, counting round from the first. */
@@ -120,9 +103,6 @@ final class HttpConnection {
       return earlyAnswer(broken);
     }
     HttpReply reply = requireNonNull(reader).read(false);
-    if (firstBytes(url) > firstBytesSpent) {
-      firstBytesSpent = firstBytes(url);
-    }
     idleSince = System.nanoTime();
     // Behind a balancer, another connection may lead to a server that works.
     idle = reply.status() < 500 && reply.status() != REQUEST_TIMEOUT;

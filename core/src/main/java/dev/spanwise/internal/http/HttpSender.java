@@ -31,6 +31,7 @@ public final class HttpSender {
   private final @Nullable Tls tls;
   private final Settings settings;
   private final Watchdog watchdog = new Watchdog();
+  private final ExchangeRoom room = new ExchangeRoom();
   private volatile @Nullable HttpConnection connection;
   private volatile boolean connecting;
   private volatile boolean lastConnectFailed;
@@ -100,6 +101,11 @@ public final class HttpSender {
     return Urls.shown(url);
   }
 
+  /** Throws {@link OutOfMemoryError} unless there is room to make a body and post it. */
+  public void requireHeap() {
+    room.require(url);
+  }
+
   /** Posts the first {@code length} bytes. The time-out covers every step but the name lookup. */
   public HttpReply post(byte[] body, int length, long timeoutNanos) throws HttpFailure {
     long deadline = System.nanoTime() + timeoutNanos;
@@ -140,7 +146,10 @@ public final class HttpSender {
     boolean trusted = sameHost && (Urls.port(target) == Urls.port(url) || Urls.isSecure(target));
     HttpConnection current = reusable(target);
     boolean reused = current != null;
-    current = current == null ? new HttpConnection(target, Route.to(target, settings)) : current;
+    if (current == null) {
+      room.require(target); // a redirect may be the first to need TLS
+      current = new HttpConnection(target, Route.to(target, settings));
+    }
     connection = current;
     try {
       if (!reused) {
@@ -153,6 +162,7 @@ public final class HttpSender {
       HttpReply reply =
           current.post(
               target, trusted ? plainHeaders + privateHeaders : plainHeaders, body, length);
+      room.exchangedWith(target);
       // A server that tires of an idle connection may say so just as the request leaves.
       if (!reused || reply.status() != HttpConnection.REQUEST_TIMEOUT) {
         return reply;

@@ -34,6 +34,7 @@ final class OtlpClient {
   }
 
   void encode(List<SpanRecord> spans) {
+    http.requireHeap();
     encoder.encode(spans);
     if (gzip != null) {
       gzip.compress(encoder.buffer(), encoder.size());

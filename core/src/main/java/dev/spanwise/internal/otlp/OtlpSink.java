@@ -4,7 +4,6 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.support.Headroom;
 import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.api.internal.support.Settings;
 import dev.spanwise.internal.data.ServiceResource;
@@ -113,7 +112,6 @@ public final class OtlpSink implements SpanSink {
 
   /** Posts until the answer is final or time is up. */
   private Outcome post(List<SpanRecord> spans, Delivery delivery) {
-    Headroom.requireHeap();
     client.encode(spans);
     while (mayAttempt(delivery)) {
       long retryAfter = -1;

@@ -2,7 +2,6 @@ package dev.spanwise.sentry.internal;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import dev.spanwise.api.internal.support.Headroom;
 import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.internal.data.LocalTrace;
 import dev.spanwise.internal.data.SpanRecord;
@@ -95,7 +94,7 @@ final class SentrySink implements SpanSink {
   private List<Consumer<HttpSender>> jobsFor(List<SpanRecord> batch, Delivery delivery) {
     for (int tries = 0; ; tries++) {
       try {
-        Headroom.requireHeap();
+        transport.lanes.first().requireHeap();
         List<Consumer<HttpSender>> jobs = new ArrayList<>();
         for (ErrorQueue.Entry error : errors.waiting()) {
           jobs.add(http -> sendError(error, http, delivery));
@@ -151,7 +150,7 @@ final class SentrySink implements SpanSink {
       try {
         loss = transport.refusal(Category.SPAN, count, delivery);
         if (loss == null) {
-          Headroom.requireHeap();
+          http.requireHeap();
           Envelope envelope = envelopeOf(spans.subList(done, spans.size()), delivery);
           count = envelope.quantity();
           loss = transport.post(http, envelope, delivery);
@@ -200,7 +199,7 @@ final class SentrySink implements SpanSink {
       try {
         loss = transport.refusal(Category.ERROR, 1, delivery);
         if (loss == null) {
-          Headroom.requireHeap();
+          http.requireHeap();
           envelope = envelope == null ? envelopeOf(error.failure) : envelope;
           loss = transport.post(http, envelope, delivery);
         }
@@ -231,7 +230,7 @@ final class SentrySink implements SpanSink {
     if ((due || flushing)
         && !transport.isSilent()
         && transport.refusal(Category.INTERNAL, 1, delivery) == null) {
-      Headroom.requireHeap();
+      transport.lanes.first().requireHeap();
       lastReport = System.nanoTime();
       Envelope report = transport.reports.take(delivery);
       if (report != null) {

@@ -89,7 +89,7 @@ public final class FirstUse {
   public static boolean ofContexts() {
     if (!contextsAreReady) {
       try {
-        Headroom.requireHeapAndStack();
+        Headroom.requireHeapAndStack(Headroom.HEAP_BYTES);
         initialise(Contexts.class);
         Baggage.fromContext(Context.root());
         Scope.noop();

@@ -1,6 +1,6 @@
 package dev.spanwise.api.internal.support;
 
-import org.jspecify.annotations.Nullable;
+import java.lang.ref.SoftReference;
 
 /**
  * Fails early, where failing costs nothing, if the heap or the stack is about to run out.
@@ -10,14 +10,17 @@ import org.jspecify.annotations.Nullable;
  * need the JDK's logging or sockets asks here before it begins.
  */
 public final class Headroom {
-  private static final int HEAP_BYTES = 256 << 10;
+  /** What work needs that runs all the time. */
+  public static final int HEAP_BYTES = 256 << 10;
+
+  /** What work needs the first time, when it sets up the JDK's logging, dates or sockets. */
+  public static final int FIRST_USE_BYTES = 1 << 20;
+
+  private static final int PIECE_BYTES = 16 << 10;
   private static final long SURELY_ENOUGH_BYTES = 4 << 20;
 
   /** Some 50 kB compiled, and 75 kB interpreted. */
   private static final int STACK_FRAMES = 330;
-
-  @SuppressWarnings("UnusedVariable") // keeps the compiler from removing the allocation
-  private static volatile byte @Nullable [][] trial;
 
   private Headroom() {}
 
@@ -26,22 +29,50 @@ public final class Headroom {
     requireHeap(HEAP_BYTES);
   }
 
-  /** Asks in pieces, since a collector may have room for those and none for one large array. */
   public static void requireHeap(int bytes) {
-    Runtime runtime = Runtime.getRuntime();
-    long max = runtime.maxMemory();
-    long free = max - runtime.totalMemory() + runtime.freeMemory();
-    if (free < Math.max(max / 8, SURELY_ENOUGH_BYTES + bytes)) {
-      trial = new byte[bytes / HEAP_BYTES][HEAP_BYTES];
-      trial = null;
+    // Asks again, since a trial that fails has had the garbage collected.
+    if (mayLack(bytes) && !fits(bytes) && mayLack(bytes)) {
+      throw new OutOfMemoryError("The heap is nearly full, so Spanwise waits for room.");
     }
   }
 
+  private static boolean mayLack(int bytes) {
+    Runtime runtime = Runtime.getRuntime();
+    long max = runtime.maxMemory();
+    long free = max - runtime.totalMemory() + runtime.freeMemory();
+    return free < Math.max(max / 8, SURELY_ENOUGH_BYTES + bytes);
+  }
+
+  /**
+   * Takes the room in pieces, and holds them softly. The collector then takes them back before it
+   * fails any allocation, so the trial cannot be what leaves another thread short.
+   */
+  private static boolean fits(int bytes) {
+    int pieces = bytes / PIECE_BYTES;
+    SoftReference<byte[][]> trial = new SoftReference<>(new byte[pieces][]);
+    for (int i = 0; i < pieces; i++) {
+      if (!add(trial, i, new byte[PIECE_BYTES])) {
+        return false;
+      }
+    }
+    trial.clear();
+    return true;
+  }
+
+  /** A method of its own, so that no frame holds the pieces while the next is allocated. */
+  private static boolean add(SoftReference<byte[][]> trial, int index, byte[] piece) {
+    byte[][] pieces = trial.get();
+    if (pieces != null) {
+      pieces[index] = piece;
+    }
+    return pieces != null;
+  }
+
   /** As {@link #requireHeap}, and throws {@link StackOverflowError} near the end of the stack. */
-  public static void requireHeapAndStack() {
+  public static void requireHeapAndStack(int bytes) {
     Object x = Headroom.class;
     descend(STACK_FRAMES, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x, x);
-    requireHeap();
+    requireHeap(bytes);
   }
 
   /** Every argument is needed after the call, so each takes room in a compiled frame too. */

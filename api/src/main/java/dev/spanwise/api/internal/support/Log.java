@@ -21,6 +21,8 @@ public final class Log {
   private static final String CONTAINED =
       " failed; the application is not affected. This is logged once.";
 
+  private static volatile boolean loggingIsLoaded;
+
   private final Map<String, Long> lastSaid = new ConcurrentHashMap<>();
   private volatile boolean silent;
 
@@ -70,7 +72,7 @@ public final class Log {
       if (last == null ? lastSaid.size() >= MAX_TOPICS : now - last < repeatAfterNanos) {
         return false;
       }
-      Headroom.requireHeapAndStack();
+      requireRoom();
       return last == null
           ? lastSaid.putIfAbsent(topic, now) == null
           : lastSaid.replace(topic, last, now);
@@ -79,13 +81,17 @@ public final class Log {
     }
   }
 
+  private static void requireRoom() {
+    Headroom.requireHeapAndStack(loggingIsLoaded ? Headroom.HEAP_BYTES : Headroom.FIRST_USE_BYTES);
+  }
+
   @SuppressWarnings("EmptyCatch") // there is nowhere left to report it
   private void write(String message, String ending, @Nullable Throwable fault) {
     if (silent) {
       return;
     }
     try {
-      Headroom.requireHeapAndStack();
+      requireRoom();
       String line = Text.printable(message + ending);
       if (isJvmExiting()) {
         // Logging systems close in shutdown hooks of their own, and then drop lines in silence.
@@ -93,6 +99,7 @@ public final class Log {
             "Spanwise: " + line + (fault == null ? "" : " " + Text.printable(fault.toString())));
       } else {
         System.getLogger("dev.spanwise").log(Level.WARNING, line, fault);
+        loggingIsLoaded = true;
       }
     } catch (Throwable unloggable) {
     }
