@@ -51,6 +51,7 @@ class PackagesTest {
           "dev.spanwise.api.Spans",
           "dev.spanwise.Spanwise",
           "dev.spanwise.SpanwiseBuilder",
+          "dev.spanwise.ai.TypedSpan",
           "dev.spanwise.ai.TypedSpans",
           "dev.spanwise.lifecycle.Lifecycle",
           "dev.spanwise.testkit.SpanwiseExtension",
@@ -138,8 +139,12 @@ class PackagesTest {
         .map(
             use ->
                 use.getOriginClass().getSimpleName() + " > " + use.getTargetClass().getSimpleName())
-        // One initialises it, and the other starts spans on an adapter's behalf.
-        .containsOnly("FirstUse > Spans", "ModelCall > TypedSpans");
+        // The first initialises it. The others stand on the top floor, and act for an adapter.
+        .containsOnly(
+            "FirstUse > Spans",
+            "ModelCall > TypedSpans",
+            "ModelCall > TypedSpan",
+            "SeenErrors > TypedSpan");
   }
 
   /** Users exclude the auto-configurations by name, and see the others as an exception's type. */

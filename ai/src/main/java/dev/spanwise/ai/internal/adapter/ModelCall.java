@@ -5,7 +5,6 @@ import dev.spanwise.ai.TokenCounts;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import dev.spanwise.ai.internal.policy.AiSettings;
 import dev.spanwise.api.internal.support.Text;
 import dev.spanwise.internal.redact.Redactor;
@@ -100,7 +99,7 @@ public final class ModelCall {
   }
 
   public void fail(Throwable error) {
-    span.error(AiErrors.seenOn(span, error), update -> update.output(textSoFar()));
+    span.error(SeenErrors.seenOn(span, error), update -> update.output(textSoFar()));
   }
 
   public void cancel() {

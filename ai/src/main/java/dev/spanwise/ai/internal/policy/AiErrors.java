@@ -1,6 +1,5 @@
 package dev.spanwise.ai.internal.policy;
 
-import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.internal.values.JsonValues;
 import dev.spanwise.ai.internal.values.Reflection;
 import dev.spanwise.api.internal.errors.Throwables;
@@ -46,19 +45,6 @@ public final class AiErrors implements Withheld.Policy {
   /** Applies the rule to every span from now on, since some errors pass no span of an AI call. */
   public static void watch() {
     Withheld.follow(POLICY);
-  }
-
-  /** Takes whatever an integration saw fail for content, whoever made it, and returns it. */
-  public static Throwable seenOn(TypedSpan<?> span, Throwable error) {
-    if (error != null) {
-      Withheld.mark(error, span.span());
-    }
-    return error;
-  }
-
-  /** Ends an integration's span with an error. */
-  public static void fail(TypedSpan<?> span, Throwable error) {
-    span.error(seenOn(span, error));
   }
 
   @Override

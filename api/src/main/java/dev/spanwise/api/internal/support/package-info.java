@@ -1,4 +1,7 @@
-/** Gives every module its settings, log and exit tasks, and knows nothing of spans. */
+/**
+ * Gives every module what it needs that knows nothing of spans: settings, a log, exit tasks, and
+ * guards against bad text, bad times and a full heap.
+ */
 @NullMarked
 package dev.spanwise.api.internal.support;
 

@@ -80,7 +80,7 @@ public final class BootPropagation {
       parts.addAll(byType());
     }
     if (!remote.isEmpty()) {
-      parts.add(new BaggageFields.Remote(remote));
+      parts.add(new RemoteFields(remote));
     }
     return TextMapPropagator.composite(parts);
   }

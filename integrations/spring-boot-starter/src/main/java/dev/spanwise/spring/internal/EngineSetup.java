@@ -115,7 +115,7 @@ final class EngineSetup {
     }
     List<String> tags = BaggageFields.named("tag-fields", BootProperties.ofTracing(environment));
     if (!tags.isEmpty()) {
-      builder.addSpanProcessor(new BaggageFields.Tags(tags));
+      builder.addSpanProcessor(new TagFields(tags));
     }
   }
 

@@ -1,4 +1,4 @@
-/** Reads bytes within limits of size and memory, and says why a request is refused. */
+/** Reads bytes: the jar's own, and a sender's within limits, past which it refuses them. */
 @NullMarked
 package dev.spanwise.viewer.internal.io;
 

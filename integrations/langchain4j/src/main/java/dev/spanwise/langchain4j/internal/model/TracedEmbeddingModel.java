@@ -21,8 +21,8 @@ import dev.spanwise.ai.SpanUpdate;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.ai.internal.capture.Lazy;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import dev.spanwise.api.internal.support.Log;
 import dev.spanwise.langchain4j.internal.support.Invocation;
 import dev.spanwise.langchain4j.internal.support.Work;
@@ -176,7 +176,7 @@ public record TracedEmbeddingModel(EmbeddingModel delegate) implements Embedding
     }
     Context parent = Invocation.parentFor(CurrentInvocation.invocationId());
     TypedSpan<Embeddings> span = TypedSpans.startSpan(options(texts).parentContext(parent));
-    R response = send(parent.with(span), work, error -> AiErrors.fail(span, error));
+    R response = send(parent.with(span), work, error -> SeenErrors.fail(span, error));
     span.end(update -> describe(update, usage.apply(response), vectors.apply(response)));
     return response;
   }
@@ -205,7 +205,7 @@ public record TracedEmbeddingModel(EmbeddingModel delegate) implements Embedding
         new Work.Ending<>(
             response ->
                 span.end(update -> describe(update, usage(response), response.embeddings())),
-            error -> AiErrors.fail(span, error),
+            error -> SeenErrors.fail(span, error),
             () -> span.end(SpanUpdate::cancelled)));
   }
 

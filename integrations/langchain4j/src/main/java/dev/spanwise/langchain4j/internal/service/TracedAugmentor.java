@@ -12,8 +12,8 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.SpanUpdate;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.ai.internal.capture.Lazy;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import dev.spanwise.langchain4j.internal.support.Invocation;
 import dev.spanwise.langchain4j.internal.support.Messages;
 import dev.spanwise.langchain4j.internal.support.Work;
@@ -79,7 +79,7 @@ public record TracedAugmentor(RetrievalAugmentor delegate) implements RetrievalA
 
     void fail(Throwable error) {
       retrieving(null);
-      AiErrors.fail(span, error);
+      SeenErrors.fail(span, error);
     }
 
     void cancel() {

@@ -17,8 +17,8 @@ import dev.spanwise.ai.SpanUpdate;
 import dev.spanwise.ai.ToolCall;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.ai.internal.capture.Lazy;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import dev.spanwise.ai.internal.values.RawJson;
 import dev.spanwise.langchain4j.internal.support.Invocation;
 import dev.spanwise.langchain4j.internal.support.Messages;
@@ -105,7 +105,7 @@ public final class TracedTool implements ToolExecutor {
   private static void fail(TypedSpan<ToolCall> span, Throwable error) {
     boolean wrapped =
         error instanceof ToolExecutionException || error instanceof ToolArgumentsException;
-    AiErrors.seenOn(span, error);
+    SeenErrors.seenOn(span, error);
     span.error(wrapped && error.getCause() != null ? error.getCause() : error);
   }
 

@@ -4,7 +4,7 @@ import dev.spanwise.ai.AgentRun;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
 import dev.spanwise.ai.internal.adapter.ModelCall;
-import dev.spanwise.ai.internal.policy.AiErrors;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.api.internal.activation.Contexts;
 import io.opentelemetry.context.Context;
 import java.lang.ref.Cleaner;
@@ -90,7 +90,7 @@ public final class Invocation {
     if (call != null) {
       call.fail(error);
     }
-    AiErrors.fail(agent, error);
+    SeenErrors.fail(agent, error);
     forget();
   }
 

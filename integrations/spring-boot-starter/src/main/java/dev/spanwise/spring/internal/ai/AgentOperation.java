@@ -5,8 +5,8 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.ai.internal.capture.Lazy;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.context.Context;
 import java.util.Map;
@@ -56,7 +56,7 @@ record AgentOperation(
     Throwable error = observed.getError();
     ChatClientResponse response = observed.getResponse();
     if (error != null) {
-      AiErrors.fail(span, error);
+      SeenErrors.fail(span, error);
     } else if (response == null && observed.isStream()) {
       span.end(update -> update.cancelled().output(call == null ? null : call.textSoFar()));
     } else {

@@ -7,8 +7,8 @@ import dev.spanwise.ai.TokenCounts;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.internal.adapter.ModelCall;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.ai.internal.capture.Lazy;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.context.Context;
 import java.util.concurrent.atomic.AtomicReference;
@@ -120,7 +120,7 @@ final class ChatOperation implements Operation {
       // What a stream has used until it broke is billed all the same.
       call.span()
           .error(
-              AiErrors.seenOn(call.span(), error),
+              SeenErrors.seenOn(call.span(), error),
               update -> update.attribute(ModelGeneration.USAGE, streamed).output(call.textSoFar()));
       return;
     }

@@ -7,8 +7,8 @@ import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
 import dev.spanwise.ai.internal.adapter.ModelCall;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.ai.internal.capture.Lazy;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.context.Context;
 import java.util.List;
@@ -41,7 +41,7 @@ record EmbeddingOperation(EmbeddingModelObservationContext observed, TypedSpan<E
     Throwable error = observed.getError();
     EmbeddingResponse response = observed.getResponse();
     if (error != null) {
-      AiErrors.fail(span, error);
+      SeenErrors.fail(span, error);
     } else if (response == null || response.getResults().isEmpty()) {
       span.end();
     } else {

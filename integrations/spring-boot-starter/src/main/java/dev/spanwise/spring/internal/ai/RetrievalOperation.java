@@ -5,8 +5,8 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpanOptions;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.ai.internal.capture.Lazy;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.context.Context;
 import java.util.List;
@@ -43,7 +43,7 @@ record RetrievalOperation(VectorStoreObservationContext observed, TypedSpan<Retr
   public void stop() {
     Throwable error = observed.getError();
     if (error != null) {
-      AiErrors.fail(span, error);
+      SeenErrors.fail(span, error);
       return;
     }
     List<Document> documents = Objects.requireNonNullElse(observed.getQueryResponse(), List.of());

@@ -4,7 +4,7 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.SpanUpdate;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
-import dev.spanwise.ai.internal.policy.AiErrors;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.api.internal.support.Log;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
@@ -67,7 +67,7 @@ final class ToolFailures implements BeanPostProcessor {
     if (active.getType() == SpanType.TOOL_CALL
         && call.getArguments().length == 1
         && call.getArguments()[0] instanceof ToolExecutionException failure) {
-      AiErrors.seenOn(active, failure);
+      SeenErrors.seenOn(active, failure);
       active.error(Objects.requireNonNullElse(failure.getCause(), failure), SpanUpdate::keepOpen);
     }
     return call.proceed();

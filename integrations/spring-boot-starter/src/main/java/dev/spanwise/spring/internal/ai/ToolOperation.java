@@ -4,8 +4,8 @@ import dev.spanwise.ai.SpanType;
 import dev.spanwise.ai.ToolCall;
 import dev.spanwise.ai.TypedSpan;
 import dev.spanwise.ai.TypedSpans;
+import dev.spanwise.ai.internal.adapter.SeenErrors;
 import dev.spanwise.ai.internal.capture.Lazy;
-import dev.spanwise.ai.internal.policy.AiErrors;
 import dev.spanwise.ai.internal.values.RawJson;
 import io.micrometer.observation.Observation;
 import io.opentelemetry.context.Context;
@@ -34,7 +34,7 @@ record ToolOperation(ToolCallingObservationContext observed, TypedSpan<ToolCall>
   public void stop() {
     Throwable error = observed.getError();
     if (error != null && span.getErrorInfo() == null) {
-      AiErrors.fail(span, error);
+      SeenErrors.fail(span, error);
     } else {
       span.end(
           update ->
