@@ -79,7 +79,7 @@ class HeadroomTest {
     public static void main(String[] args) {
       Log log = new Log();
       Headroom.requireHeap();
-      ScarceHeap.leave(768 << 10);
+      ScarceHeap.leave(2 << 20);
       log.warnOnce("topic", "with little room");
       ScarceHeap.release();
       log.warnOnce("topic", "with room again");

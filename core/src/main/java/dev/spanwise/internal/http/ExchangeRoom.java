@@ -9,7 +9,7 @@ import java.net.URI;
  * broken, for the application too.
  */
 final class ExchangeRoom {
-  private static final int FIRST_SECURE_BYTES = 3 << 20;
+  private static final int FIRST_SECURE_BYTES = Headroom.FIRST_USE_BYTES + (2 << 20);
 
   private volatile int spentBytes;
 

@@ -57,7 +57,7 @@ class FullHeapTest extends WithSentry {
   static final class NearlyEnough {
     public static void main(String[] args) {
       Spanwise spanwise = startWithFailedJobs();
-      ScarceHeap.leave(768 << 10);
+      ScarceHeap.leave(2 << 20);
       spanwise.flush(Duration.ofSeconds(1));
       System.out.println("room again");
       ScarceHeap.release();

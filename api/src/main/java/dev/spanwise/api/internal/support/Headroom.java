@@ -13,8 +13,11 @@ public final class Headroom {
   /** What work needs that runs all the time. */
   public static final int HEAP_BYTES = 256 << 10;
 
-  /** What work needs the first time, when it sets up the JDK's logging, dates or sockets. */
-  public static final int FIRST_USE_BYTES = 1 << 20;
+  /**
+   * What work needs the first time, when it sets up the JDK's logging, dates or sockets: 1 MB, and
+   * one of ZGC's pages, since with less it was seen to refuse allocations after a trial had passed.
+   */
+  public static final int FIRST_USE_BYTES = 3 << 20;
 
   private static final int PIECE_BYTES = 16 << 10;
   private static final long SURELY_ENOUGH_BYTES = 4 << 20;
