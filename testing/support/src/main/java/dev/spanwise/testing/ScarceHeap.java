@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 public final class ScarceHeap {
   private static final int BLOCK_BYTES = 16 << 10;
 
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Block(@Nullable Block previous, byte[] bytes) {}
 
   private static @Nullable Block last;
