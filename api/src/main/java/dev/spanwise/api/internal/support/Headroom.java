@@ -47,28 +47,21 @@ public final class Headroom {
   }
 
   /**
-   * Takes the room in pieces, and holds them softly. The collector then takes them back before it
+   * Takes the room in pieces, and holds each softly. The collector then takes them back before it
    * fails any allocation, so the trial cannot be what leaves another thread short.
    */
   private static boolean fits(int bytes) {
-    int pieces = bytes / PIECE_BYTES;
-    SoftReference<byte[][]> trial = new SoftReference<>(new byte[pieces][]);
-    for (int i = 0; i < pieces; i++) {
-      if (!add(trial, i, new byte[PIECE_BYTES])) {
-        return false;
-      }
+    SoftReference<?>[] pieces = new SoftReference<?>[bytes / PIECE_BYTES];
+    boolean kept = true;
+    int count = 0;
+    while (kept && count < pieces.length) {
+      pieces[count++] = new SoftReference<>(new byte[PIECE_BYTES]);
+      kept = !pieces[0].refersTo(null); // the oldest is the first to go
     }
-    trial.clear();
-    return true;
-  }
-
-  /** A method of its own, so that no frame holds the pieces while the next is allocated. */
-  private static boolean add(SoftReference<byte[][]> trial, int index, byte[] piece) {
-    byte[][] pieces = trial.get();
-    if (pieces != null) {
-      pieces[index] = piece;
+    while (count > 0) {
+      pieces[--count].clear();
     }
-    return pieces != null;
+    return kept;
   }
 
   /** As {@link #requireHeap}, and throws {@link StackOverflowError} near the end of the stack. */
