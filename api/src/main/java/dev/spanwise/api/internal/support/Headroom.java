@@ -15,7 +15,7 @@ public final class Headroom {
 
   /**
    * What work needs the first time, when it sets up the JDK's logging, dates or sockets: 1 MB, and
-   * one of ZGC's pages, since with less it was seen to refuse allocations after a trial had passed.
+   * one of ZGC's pages, since near its last page it may refuse an allocation after a trial passed.
    */
   public static final int FIRST_USE_BYTES = 3 << 20;
 
